@@ -1,0 +1,73 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { DATA_TYPES, isFloat, limitsOf, newSamples } from "../data-type.js";
+import { Scratch } from "../scratch.js";
+import { maskSamples } from "./no-data.js";
+import { findRuns } from "./runs.js";
+import { gatherSpans, intersectSpans } from "./spans.js";
+import { deviationsOf, totalsOf } from "./sums.js";
+
+const check = (property) => fc.assert(property, { seed: 1, numRuns: 300 });
+const samplesOf = (types) =>
+  fc.constantFrom(...types).chain((type) =>
+    fc
+      .array(fc.constantFrom(0, 1, 1, 1, ...limitsOf(type)), { minLength: 1, maxLength: 90, size: "max" })
+      .map((list) => {
+        const samples = newSamples(type, list.length);
+        samples.set(list);
+        return { type, samples };
+      }),
+  );
+const spansUpTo = (length) =>
+  fc.uniqueArray(fc.nat(length), { size: "medium" }).map((cuts) => Int32Array.from(cuts.slice(cuts.length % 2)).sort());
+const pixelsOf = (spans) =>
+  [...spans].flatMap((start, i) => (i % 2 ? [] : Array.from({ length: spans[i + 1] - start }, (_, n) => start + n)));
+
+describe.each([true, false])("with SIMD %s", (simd) => {
+  const scratch = new Scratch(simd);
+
+  test("maskSamples masks exactly the given value", () => {
+    check(
+      fc.property(samplesOf(DATA_TYPES), ({ type, samples }) => {
+        const mask = new Uint8Array(samples.length);
+        const masked = maskSamples(scratch, type, samples, samples[0], samples[0], mask);
+        expect([...mask]).toEqual([...samples].map((value) => (value === samples[0] ? 0 : 1)));
+        expect(masked).toBe(mask.filter((valid) => !valid).length);
+      }),
+    );
+  });
+
+  test("findRuns finds every change of value", () => {
+    check(
+      fc.property(samplesOf(DATA_TYPES.filter((type) => !isFloat(type))), ({ type, samples }) => {
+        const starts = [...samples.keys()].filter((i) => samples[i] !== samples[i - 1]);
+        expect([...findRuns(scratch, type, samples)]).toEqual([...starts, samples.length]);
+      }),
+    );
+  });
+
+  test("gatherSpans picks the samples under the spans", () => {
+    const cases = samplesOf(DATA_TYPES).chain((image) => fc.tuple(fc.constant(image), spansUpTo(image.samples.length)));
+    check(
+      fc.property(cases, ([{ type, samples }, spans]) => {
+        expect([...gatherSpans(scratch, type, samples, spans)]).toEqual(pixelsOf(spans).map((i) => samples[i]));
+      }),
+    );
+  });
+
+  test("intersectSpans keeps the pixels of both", () => {
+    check(
+      fc.property(spansUpTo(60), spansUpTo(60), (a, b) => {
+        expect(pixelsOf(intersectSpans(a, b, new Int32Array(a.length + b.length)))).toEqual(
+          pixelsOf(a).filter((i) => pixelsOf(b).includes(i)),
+        );
+      }),
+    );
+  });
+
+  test("totals and deviations of 1 to 101", () => {
+    const values = Float64Array.from({ length: 101 }, (_, i) => ((i * 37) % 101) + 1);
+    expect(totalsOf(scratch, values)).toEqual({ sum: 5151, min: 1, max: 101 });
+    expect(deviationsOf(scratch, values, 50)).toEqual({ sum: 101, squares: 85951 });
+  });
+});

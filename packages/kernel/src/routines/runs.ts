@@ -1,0 +1,67 @@
+import { bytesPerSample, type DataType, type SampleArray } from "../data-type.js";
+import type { Scratch } from "../scratch.js";
+import { defineRoutine, i8x16, i16x8, i32, i32x4, repeatUpTo, repeatWhile, routinesBy, v128 } from "../wasm/index.js";
+import { addressOf } from "./lanes.js";
+import type { Spans } from "./spans.js";
+
+/** Where each run of equal integer samples starts, followed by the number of samples. */
+export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray): Int32Array {
+  const starts = scratch.allocate("int32", samples.length + 1);
+  starts[0] = 0;
+  let count = 1;
+  let scanned = 1;
+  if (scratch.simd) {
+    scanned += (samples.length - 1) & ~15;
+    count = scratch.call(runsRoutine(type), samples, scanned, starts);
+  }
+  for (let i = scanned; i < samples.length; i++) {
+    if (samples[i] !== samples[i - 1]) starts[count++] = i;
+  }
+  starts[count] = samples.length;
+  return starts.subarray(0, count + 1);
+}
+
+const runsRoutine = routinesBy((type: DataType) =>
+  defineRoutine({
+    name: `runs_${type}`,
+    parameters: { samples: "in", end: "i32", starts: "out" },
+    result: "i32",
+    body: ({ samples, end, starts }, local) => {
+      const [index, before, changes, count] = [local("i32"), local("i32"), local("i32"), local("i32")];
+      const bytes = bytesPerSample(type);
+      const shape = bytes === 1 ? i8x16 : bytes === 2 ? i16x8 : i32x4;
+      // One bit for each of 16 samples: does it differ from the one before?
+      const changeBits = Array.from({ length: bytes }, (_, vector) => {
+        const differs = shape.ne(v128.load(before, 16 * vector), v128.load(before, 16 * vector + bytes));
+        return i32.shl(shape.bitmask(differs), (16 / bytes) * vector);
+      }).reduce((low, high) => i32.or(low, high));
+      return [
+        index.set(1),
+        count.set(1),
+        repeatUpTo(index, end, 16, [
+          before.set(addressOf(samples, i32.sub(index, 1), type)),
+          changes.set(changeBits),
+          repeatWhile(changes, [
+            i32.store(addressOf(starts, count, "int32"), i32.add(index, i32.ctz(changes))),
+            count.advance(1),
+            changes.set(i32.and(changes, i32.sub(changes, 1))),
+          ]),
+        ]),
+        count,
+      ];
+    },
+  }),
+);
+
+/** The pixels of a mask that are not 0. */
+export function nonZeroSpans(scratch: Scratch, mask: Uint8Array): Spans {
+  const starts = findRuns(scratch, "uint8", mask);
+  const spans = scratch.allocate("int32", 2 * starts.length);
+  let length = 0;
+  for (let run = 0; run + 1 < starts.length; run++) {
+    if (mask[starts[run]] === 0) continue;
+    spans[length++] = starts[run];
+    spans[length++] = starts[run + 1];
+  }
+  return spans.subarray(0, length);
+}
