@@ -1,0 +1,34 @@
+// All of this is public.
+export {
+  type ArgumentsOf,
+  defineOperator,
+  type NodeContext,
+  type OperatorDescriptor,
+  type Operators,
+  type PropertyContext,
+} from "./descriptor/descriptor.js";
+export type { Hints } from "./descriptor/hints.js";
+export { param } from "./descriptor/param.js";
+export type { Parameter } from "./descriptor/parameter.js";
+export { ParameterBlock } from "./descriptor/parameter-block.js";
+export { getDescriptor, listOperators, registerOperator, registerPropertyGenerator } from "./descriptor/registry.js";
+export {
+  clearCache,
+  configure,
+  createEngine,
+  type Engine,
+  type EngineOptions,
+  type EngineStats,
+  engineStats,
+} from "./engine/engine.js";
+export { type ErrorCode, RasterGraphError, TileError } from "./errors.js";
+export { create } from "./graph/create.js";
+export { RenderedOp, type RequestOptions } from "./graph/rendered-op.js";
+export type { AffineTransform, GeoTransform } from "./image/affine.js";
+export type { Layout } from "./image/layout.js";
+export { Raster } from "./image/raster.js";
+export type { Point, Rectangle } from "./image/rectangle.js";
+export type { OpImage, OpImageSetup } from "./op-image/op-image.js";
+export { PointOpImage } from "./op-image/point-op-image.js";
+export { SourcelessOpImage } from "./op-image/sourceless-op-image.js";
+export { Range, type RangeLike, type RangeType } from "./range.js";

@@ -1,0 +1,123 @@
+import { TileError, throwIfAborted } from "../errors.js";
+import { boundsOf } from "../image/layout.js";
+import { areaOf, contains, halve, intersect, type Rectangle } from "../image/rectangle.js";
+import {
+  allocateTile,
+  arraysOf,
+  cobbleTiles,
+  convertTile,
+  HEAP,
+  noDataTile,
+  padTile,
+  pasteTile,
+  type Tile,
+  viewTiles,
+} from "../image/tile.js";
+import { tileAt, tilesUnder } from "../image/tile-grid.js";
+import { FETCH, RENDER, type Workspace } from "../op-image/op-image.js";
+import { type Demand, traceDemands } from "./demands.js";
+import type { Step } from "./plan.js";
+
+/** A request that would need more pixels than this of some source is computed in parts. */
+const LARGEST_DEMAND = 2 ** 21;
+
+/** Computes a rectangle of one step, and all it depends on, on this thread. Beyond its bounds is no-data. */
+export async function evaluate(
+  steps: readonly Step[],
+  root: number,
+  rect: Rectangle,
+  workspace: Workspace,
+): Promise<Tile> {
+  const { scratch } = workspace;
+  const { layout } = steps[root].image;
+  const inside = intersect(rect, boundsOf(layout));
+  if (!inside) return noDataTile(scratch, rect, layout);
+  return padTile(scratch, await evaluateWithin(steps, root, inside, workspace), rect);
+}
+
+function largestOf(demands: readonly Demand[]): number {
+  return demands.reduce((largest, demand) => Math.max(largest, areaOf(demand.rect)), 0);
+}
+
+async function evaluateWithin(
+  steps: readonly Step[],
+  root: number,
+  rect: Rectangle,
+  workspace: Workspace,
+): Promise<Tile> {
+  const demands = traceDemands(steps, root, rect, workspace.cache);
+  const largest = largestOf(demands);
+  const isTooLarge = largest > Math.max(LARGEST_DEMAND, 2 * areaOf(rect)) && areaOf(rect) > 1;
+  // Halving is no help with an operator that wants all of its source for any pixel.
+  if (!isTooLarge || largestOf(traceDemands(steps, root, halve(rect)[0])) > 0.8 * largest) {
+    return compute(demands, await fetchAll(demands, workspace), workspace);
+  }
+  const { scratch } = workspace;
+  const whole = allocateTile(scratch, rect, steps[root].image.layout);
+  for (const half of halve(rect)) {
+    throwIfAborted(workspace.signal);
+    const mark = scratch.mark();
+    pasteTile(scratch, await evaluateWithin(steps, root, half, workspace), whole);
+    scratch.release(mark, arraysOf(whole));
+  }
+  return whole;
+}
+
+/** Waits for every fetch, even after one fails, because a straggler would write into memory that is reused. */
+async function fetchAll(demands: readonly Demand[], workspace: Workspace): Promise<Map<Demand, unknown>> {
+  const fetching = demands.filter(({ step, cached }) => !cached && step.image[FETCH]);
+  const outcomes = await Promise.allSettled(
+    fetching.map(async ({ step, rect }) => step.image[FETCH]?.(rect, workspace)),
+  );
+  const fetched = outcomes.map((outcome, index): [Demand, unknown] => {
+    if (outcome.status === "rejected") throw failureOf(fetching[index], outcome.reason);
+    return [fetching[index], outcome.value];
+  });
+  return new Map(fetched);
+}
+
+function compute(demands: readonly Demand[], fetched: ReadonlyMap<Demand, unknown>, workspace: Workspace): Tile {
+  const { scratch } = workspace;
+  const start = scratch.mark();
+  const live = new Map<Demand, Tile>();
+  for (const demand of demands) {
+    const mark = scratch.mark();
+    const tile = demand.cached
+      ? viewTiles(scratch, demand.cached, demand.rect)
+      : render(demand, live, fetched.get(demand), workspace);
+    live.set(demand, tile);
+    // Freeing each tile after its last reader keeps a long chain within a few buffers.
+    const liveBefore = live.size;
+    for (const input of demand.inputs) if (input && --input.demand.readers === 0) live.delete(input.demand);
+    if (live.size < liveBefore) scratch.release(start, [...live.values()].flatMap(arraysOf));
+    else scratch.release(mark, arraysOf(tile));
+  }
+  return live.get(demands[demands.length - 1]) as Tile;
+}
+
+function render(demand: Demand, live: ReadonlyMap<Demand, Tile>, fetched: unknown, workspace: Workspace): Tile {
+  const { scratch } = workspace;
+  const { step, rect } = demand;
+  try {
+    const inputs = demand.inputs.map(
+      (input) => input && viewTiles(scratch, [live.get(input.demand) as Tile], input.rect),
+    );
+    const tile = convertTile(scratch, step.image[RENDER](rect, inputs, workspace, fetched), step.image.layout.dataType);
+    if (step.keepsTiles) keepWholeTiles(step, tile, workspace);
+    return tile;
+  } catch (cause) {
+    throw failureOf(demand, cause);
+  }
+}
+
+function keepWholeTiles({ hash, image }: Step, computed: Tile, { cache }: Workspace): void {
+  if (!cache.hasRoomFor(image.layout, image.layout)) return;
+  for (const rect of tilesUnder(image.layout, computed)) {
+    if (contains(computed, rect)) cache.putTile(hash, cobbleTiles(HEAP, [computed], rect));
+  }
+}
+
+function failureOf({ step, rect }: Demand, cause: unknown): TileError {
+  const tile = tileAt(step.image.layout, rect.x + (rect.width - 1) / 2, rect.y + (rect.height - 1) / 2);
+  return new TileError(step.operator, tile.x, tile.y, cause);
+}

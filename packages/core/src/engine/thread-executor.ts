@@ -1,0 +1,96 @@
+import { isSimdAvailable, Scratch } from "@rastergraph/kernel";
+import { throwIfAborted } from "../errors.js";
+import type { Workspace } from "../op-image/op-image.js";
+import { evaluate } from "./evaluate.js";
+import { type Counters, type Executor, type Job, type JobSession, type Run, taskNamed } from "./job.js";
+import { planJob, type Step } from "./plan.js";
+import type { TileCache } from "./tile-cache.js";
+
+/** How long a thread computes before it lets messages and timers in, an abort among them. */
+const BUSY_MILLISECONDS = 10;
+
+/** Runs that wait for a network may overlap, each with a scratch memory of its own. */
+const MOST_RUNS_AT_ONCE = 4;
+const LARGEST_KEPT_SCRATCH = 64 * 2 ** 20;
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") return void setImmediate(resolve);
+    // Browsers slow down chains of timers, but not messages.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    return port2.postMessage(null);
+  });
+}
+
+/** Runs jobs on the thread that it lives on. The calling thread and every worker have one. */
+export class ThreadExecutor implements Executor {
+  readonly capacity = 1;
+  readonly #idleScratches: Scratch[] = [];
+  readonly #queue: (() => void)[] = [];
+  #running = 0;
+  #lastPause = 0;
+
+  constructor(
+    readonly cache: TileCache,
+    private readonly counters: Counters,
+  ) {}
+
+  open(job: Job, signal: AbortSignal): JobSession {
+    let steps: Promise<Step[]> | undefined;
+    const run = async (rects: Run): Promise<unknown> => {
+      steps ??= planJob(job);
+      const planned = await steps;
+      const scratch = await this.#borrowScratch(job.backend === "simd" && isSimdAvailable());
+      try {
+        const countBytesRead = (bytes: number): void => {
+          this.counters.bytesRead += bytes;
+        };
+        return await this.#reduce(job, planned, rects, { scratch, cache: this.cache, signal, countBytesRead });
+      } finally {
+        this.#returnScratch(scratch);
+      }
+    };
+    return { run, close: () => undefined };
+  }
+
+  async #reduce(job: Job, steps: readonly Step[], rects: Run, workspace: Workspace): Promise<unknown> {
+    const { scratch, signal } = workspace;
+    let hasRead = false;
+    const reducer = taskNamed(job.task).start(job.setup as never, {
+      scratch,
+      layouts: job.inputs.map((position) => job.nodes[position].layout),
+      read: (input, rect) => {
+        hasRead = true;
+        return evaluate(steps, job.inputs[input], rect, workspace);
+      },
+    });
+    for (const rect of rects) {
+      if (performance.now() - this.#lastPause > BUSY_MILLISECONDS) {
+        await nextTurn();
+        this.#lastPause = performance.now();
+      }
+      throwIfAborted(signal);
+      scratch.reset();
+      scratch.usedSimd = false;
+      hasRead = false;
+      await reducer.add(rect);
+      if (hasRead) this.counters[scratch.usedSimd ? "simdTiles" : "scalarTiles"]++;
+    }
+    return reducer.finish();
+  }
+
+  async #borrowScratch(simd: boolean): Promise<Scratch> {
+    if (this.#running < MOST_RUNS_AT_ONCE) this.#running++;
+    else await new Promise<void>((resolve) => this.#queue.push(resolve));
+    const idle = this.#idleScratches.pop();
+    return idle?.simd === simd ? idle : new Scratch(simd);
+  }
+
+  #returnScratch(scratch: Scratch): void {
+    if (scratch.capacity <= LARGEST_KEPT_SCRATCH) this.#idleScratches.push(scratch);
+    const next = this.#queue.shift();
+    if (next) next();
+    else this.#running--;
+  }
+}

@@ -1,0 +1,131 @@
+import { bytesOf, CAN_SHARE_MEMORY } from "@rastergraph/kernel";
+
+const MULTIPLIERS = [0x239b961b, 0xab0e9789, 0x38b34ae5, 0xa1e38b93];
+const DOUBLE = new Float64Array(1);
+const DOUBLE_WORDS = new Int32Array(DOUBLE.buffer);
+
+enum Tag {
+  Absent,
+  Primitive,
+  Number,
+  Text,
+  List,
+  Samples,
+  Record,
+  Identity,
+}
+
+/** Keeps tokens from different processes apart. */
+const PROCESS_TOKEN = Math.random().toString(36).slice(2);
+const identities = new WeakMap<object, string>();
+let identityCount = 0;
+
+/** A token that no other object has. It stands in for content that is too large to hash, or is not data. */
+export function identityOf(object: object): string {
+  let identity = identities.get(object);
+  if (identity === undefined) {
+    identity = `${PROCESS_TOKEN}:${identityCount++}`;
+    identities.set(object, identity);
+  }
+  return identity;
+}
+
+const hashedByIdentity = new WeakMap<object, { readonly isCheapToSend: boolean }>();
+
+/**
+ * Marks a large object that never changes to be hashed by its identity and not by its content. By default it is
+ * taken to lie in shared memory, and so stays on the calling thread where there is none.
+ */
+export function hashByIdentity<T extends object>(object: T, isCheapToSend = CAN_SHARE_MEMORY): T {
+  hashedByIdentity.set(object, { isCheapToSend });
+  return object;
+}
+
+const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+
+function avalanche(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+/**
+ * 128 bits in the manner of MurmurHash3. `create` is synchronous, and the platform's digests are not in browsers.
+ * It guards against accidents, not against an adversary.
+ */
+class Hasher {
+  holdsOnlyData = true;
+  readonly #lanes = new Int32Array(MULTIPLIERS);
+  #count = 0;
+
+  word(word: number): void {
+    const lanes = this.#lanes;
+    const lane = this.#count++ & 3;
+    const next = (lane + 1) & 3;
+    const mixed = Math.imul(rotate(Math.imul(word, MULTIPLIERS[lane]), 15 + lane), MULTIPLIERS[next]);
+    lanes[lane] = Math.imul(rotate(lanes[lane] ^ mixed, 19 - 2 * lane) + lanes[next], 5) + 0x561ccd1b;
+  }
+
+  text(tag: Tag, text: string): void {
+    this.word(tag);
+    this.word(text.length);
+    for (let i = 0; i < text.length; i++) this.word(text.charCodeAt(i));
+  }
+
+  value(value: unknown): void {
+    if (typeof value === "number") {
+      DOUBLE[0] = Number.isNaN(value) ? Number.NaN : value;
+      for (const word of [Tag.Number, DOUBLE_WORDS[0], DOUBLE_WORDS[1]]) this.word(word);
+    } else if (typeof value === "string") this.text(Tag.Text, value);
+    else if (value === undefined || value === null) this.word(Tag.Absent);
+    else if (typeof value === "object" || typeof value === "function") this.#object(value);
+    else this.text(Tag.Primitive, String(value));
+  }
+
+  #object(object: object): void {
+    const prototype = Object.getPrototypeOf(object);
+    const marked = hashedByIdentity.get(object);
+    if (marked) {
+      this.holdsOnlyData &&= marked.isCheapToSend;
+      this.text(Tag.Identity, identityOf(object));
+    } else if (ArrayBuffer.isView(object)) this.#samples(object);
+    else if (Array.isArray(object)) {
+      this.word(Tag.List);
+      this.word(object.length);
+      for (const item of object) this.value(item);
+    } else if (prototype === Object.prototype || prototype === null) {
+      this.word(Tag.Record);
+      this.value(Object.entries(object).filter(([, member]) => member !== undefined));
+    } else {
+      this.holdsOnlyData = false;
+      this.text(Tag.Identity, identityOf(object));
+    }
+  }
+
+  #samples(samples: ArrayBufferView): void {
+    this.text(Tag.Samples, `${samples.constructor.name}${samples.byteLength}`);
+    const isInWords = samples.byteOffset % 4 === 0 && samples.byteLength % 4 === 0;
+    const words = isInWords
+      ? new Int32Array(samples.buffer, samples.byteOffset, samples.byteLength / 4)
+      : bytesOf(samples);
+    for (let i = 0; i < words.length; i++) this.word(words[i]);
+  }
+
+  digest(): string {
+    const lanes = this.#lanes;
+    for (let round = 0; round < 8; round++) lanes[round & 3] = avalanche(lanes[round & 3] + lanes[(round + 3) & 3]);
+    return Array.from(lanes, (word) => (word >>> 0).toString(16).padStart(8, "0")).join("");
+  }
+}
+
+export interface Digest {
+  readonly hash: string;
+  /** False if the value holds a function or a class instance, which cannot be sent to a worker. */
+  readonly holdsOnlyData: boolean;
+}
+
+export function digestOf(value: unknown): Digest {
+  const hasher = new Hasher();
+  hasher.value(value);
+  return { hash: hasher.digest(), holdsOnlyData: hasher.holdsOnlyData };
+}

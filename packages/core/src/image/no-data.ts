@@ -1,0 +1,49 @@
+// A no-data value is read once, at a source, and written once, at a sink. In between only masks and NaN count.
+import { FLOAT32_MAX, isFloat, maskSamples, type Scratch } from "@rastergraph/kernel";
+import type { Layout } from "./layout.js";
+import { areaOf } from "./rectangle.js";
+import { type Allocator, cloneTile, combineMasks, type Tile } from "./tile.js";
+
+/** Files spell the largest float32 with as few as six digits, which misses the samples that hold it exactly. */
+const NEAR_FLOAT32_MAX = FLOAT32_MAX * (1 - 2e-6);
+
+function noDataInterval(tile: Tile, noData: number): [low: number, high: number] {
+  const magnitude = Math.abs(noData);
+  if (tile.dataType !== "float32" || magnitude < NEAR_FLOAT32_MAX || magnitude > FLOAT32_MAX) return [noData, noData];
+  return noData > 0 ? [noData, FLOAT32_MAX] : [-FLOAT32_MAX, noData];
+}
+
+/** Masks the samples of a source that equal its no-data value, and leaves them as they are. */
+export function readNoData(scratch: Scratch, tile: Tile, noData: number | undefined): Tile {
+  if (noData === undefined || Number.isNaN(noData)) return { ...tile, asStored: true };
+  const [low, high] = noDataInterval(tile, noData);
+  const bands = scratch.simd ? tile.bands.map((samples) => scratch.resident(samples)) : tile.bands;
+  let allNoData = true;
+  const masks = bands.map((samples, band) => {
+    const mask = scratch.allocate("uint8", samples.length);
+    const masked = maskSamples(scratch, tile.dataType, samples, low, high, mask);
+    allNoData &&= masked === samples.length;
+    return combineMasks(scratch, tile.masks[band], masked > 0 ? mask : undefined);
+  });
+  return { ...tile, bands, masks, asStored: true, allNoData };
+}
+
+/** The tile as it leaves the graph: invalid samples hold the layout's no-data value, or else NaN or 0. */
+export function writeNoData(allocator: Allocator, tile: Tile, layout: Layout): Tile {
+  const fill = layout.noData ?? (isFloat(tile.dataType) ? Number.NaN : 0);
+  const replacesNaN = isFloat(tile.dataType) && !Number.isNaN(fill);
+  const needsFill = (band: number): boolean =>
+    tile.masks[band] !== undefined || (replacesNaN && tile.bands[band].includes(Number.NaN));
+  if (tile.asStored || !tile.bands.some((_, band) => needsFill(band))) return tile;
+  const filled = cloneTile(allocator, tile);
+  filled.bands.forEach((samples, band) => {
+    const mask = filled.masks[band] ?? allocator.allocate("uint8", areaOf(tile)).fill(1);
+    for (let i = 0; i < samples.length; i++) {
+      if (mask[i] !== 0 && !Number.isNaN(samples[i])) continue;
+      samples[i] = fill;
+      mask[i] = 0;
+    }
+    filled.masks[band] = mask;
+  });
+  return filled;
+}

@@ -1,0 +1,152 @@
+import { type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+import { areaOf, intersect, type Rectangle, sameRectangle } from "./rectangle.js";
+
+/** Pixels as they travel inside the graph: any rectangle, row-major, without gaps between rows. Read-only once made. */
+export interface Tile extends Rectangle {
+  readonly dataType: DataType;
+  readonly bands: readonly SampleArray[];
+  /** For each band, 1 where a pixel is valid and 0 where not; undefined when all are. NaN is invalid regardless. */
+  readonly masks: (Uint8Array | undefined)[];
+  /** Masked samples are those of the source, and reach the user unchanged. Otherwise they mean nothing. */
+  readonly asStored?: boolean;
+  /** Every mask is all zeros, so there is nothing to compute. */
+  readonly allNoData?: boolean;
+}
+
+/** Where new samples come from: a `Scratch`, or `HEAP` for those that outlive the tile being computed. */
+export interface Allocator {
+  allocate<T extends DataType>(type: T, length: number): SampleArray<T>;
+}
+
+export const HEAP: Allocator = { allocate: newSamples };
+
+export interface TileFormat {
+  readonly dataType: DataType;
+  readonly numBands: number;
+}
+
+export function formatOf(tile: Tile): TileFormat {
+  return { dataType: tile.dataType, numBands: tile.bands.length };
+}
+
+/** A tile without masks, whose samples are still to be written. */
+export function allocateTile(allocator: Allocator, rect: Rectangle, { dataType, numBands }: TileFormat): Tile {
+  const bands = Array.from({ length: numBands }, () => allocator.allocate(dataType, areaOf(rect)));
+  const masks = bands.map(() => undefined);
+  return { x: rect.x, y: rect.y, width: rect.width, height: rect.height, dataType, bands, masks };
+}
+
+/** Zeros, all masked. */
+export function noDataTile(allocator: Allocator, rect: Rectangle, format: TileFormat): Tile {
+  const tile = allocateTile(allocator, rect, format);
+  for (const band of tile.bands) band.fill(0);
+  const masks = tile.bands.map(() => allocator.allocate("uint8", areaOf(rect)).fill(0));
+  return { ...tile, masks, allNoData: true };
+}
+
+export function arraysOf(tile: Tile): SampleArray[] {
+  return [...tile.bands, ...tile.masks.filter((mask) => mask !== undefined)];
+}
+
+/** Up to this width a loop beats making a view for each row. */
+const WIDEST_COPIED_BY_LOOP = 12;
+
+/** Copies `part`, which lies in both rectangles, from one row-major array to another. */
+export function copyWindow(
+  source: SampleArray,
+  sourceRect: Rectangle,
+  target: SampleArray,
+  targetRect: Rectangle,
+  part: Rectangle,
+): void {
+  let from = (part.y - sourceRect.y) * sourceRect.width + (part.x - sourceRect.x);
+  let to = (part.y - targetRect.y) * targetRect.width + (part.x - targetRect.x);
+  const { width, height } = part;
+  if (width === sourceRect.width && width === targetRect.width) {
+    target.set(source.subarray(from, from + width * height), to);
+    return;
+  }
+  for (let row = 0; row < height; row++, from += sourceRect.width, to += targetRect.width) {
+    if (width > WIDEST_COPIED_BY_LOOP) target.set(source.subarray(from, from + width), to);
+    else for (let column = 0; column < width; column++) target[to + column] = source[from + column];
+  }
+}
+
+export function fillWindow(target: SampleArray, targetRect: Rectangle, part: Rectangle, value: number): void {
+  let to = (part.y - targetRect.y) * targetRect.width + (part.x - targetRect.x);
+  for (let row = 0; row < part.height; row++, to += targetRect.width) target.fill(value, to, to + part.width);
+}
+
+/** Copies the pixels that two tiles share, and their validity. The target gains a mask when it needs one. */
+export function pasteTile(allocator: Allocator, source: Tile, target: Tile): void {
+  const part = intersect(source, target);
+  if (!part) return;
+  source.bands.forEach((samples, band) => {
+    copyWindow(samples, source, target.bands[band], target, part);
+    const sourceMask = source.masks[band];
+    if (sourceMask) target.masks[band] ??= allocator.allocate("uint8", areaOf(target)).fill(1);
+    const targetMask = target.masks[band];
+    if (targetMask && sourceMask) copyWindow(sourceMask, source, targetMask, target, part);
+    else if (targetMask) fillWindow(targetMask, target, part, 1);
+  });
+}
+
+/** A new tile from parts that together cover the rectangle. */
+export function cobbleTiles(allocator: Allocator, parts: readonly Tile[], rect: Rectangle): Tile {
+  const tile = allocateTile(allocator, rect, formatOf(parts[0]));
+  for (const part of parts) pasteTile(allocator, part, tile);
+  const asStored = parts.every((part) => part.asStored);
+  return { ...tile, asStored, allNoData: parts.every((part) => part.allNoData) };
+}
+
+/** As `cobbleTiles`, but a single part that fits exactly is used as it is. */
+export function viewTiles(allocator: Allocator, parts: readonly Tile[], rect: Rectangle): Tile {
+  return parts.length === 1 && sameRectangle(parts[0], rect) ? parts[0] : cobbleTiles(allocator, parts, rect);
+}
+
+export function cloneTile(allocator: Allocator, tile: Tile): Tile {
+  return cobbleTiles(allocator, [tile], tile);
+}
+
+/** The tile over a larger rectangle, with no-data where it does not reach. */
+export function padTile(allocator: Allocator, tile: Tile, rect: Rectangle): Tile {
+  if (sameRectangle(tile, rect)) return tile;
+  const padded = { ...noDataTile(allocator, rect, formatOf(tile)), allNoData: tile.allNoData };
+  pasteTile(allocator, tile, padded);
+  return padded;
+}
+
+/** Rounds and clamps. A NaN that an integer type cannot hold becomes a masked pixel. */
+export function convertTile(allocator: Allocator, tile: Tile, dataType: DataType): Tile {
+  if (tile.dataType === dataType) return tile;
+  const converted = allocateTile(allocator, tile, { dataType, numBands: tile.bands.length });
+  tile.bands.forEach((samples, band) => {
+    const target = converted.bands[band];
+    if (isFloat(dataType)) target.set(samples);
+    else for (let i = 0; i < samples.length; i++) target[i] = toSample(dataType, samples[i]);
+    converted.masks[band] = isFloat(dataType) ? tile.masks[band] : validityOf(allocator, tile, band);
+  });
+  return converted;
+}
+
+/** A band's mask with its NaNs masked too; undefined when every pixel is valid. */
+export function validityOf(allocator: Allocator, tile: Tile, band: number): Uint8Array | undefined {
+  const samples = tile.bands[band];
+  const mask = tile.masks[band];
+  if (!isFloat(tile.dataType) || !samples.includes(Number.NaN)) return mask;
+  const valid = allocator.allocate("uint8", samples.length);
+  for (let i = 0; i < samples.length; i++) valid[i] = Number.isNaN(samples[i]) ? 0 : (mask?.[i] ?? 1);
+  return valid;
+}
+
+/** Valid where both are. */
+export function combineMasks(
+  allocator: Allocator,
+  a: Uint8Array | undefined,
+  b: Uint8Array | undefined,
+): Uint8Array | undefined {
+  if (!a || !b || a === b) return a ?? b;
+  const both = allocator.allocate("uint8", a.length);
+  for (let i = 0; i < a.length; i++) both[i] = a[i] & b[i];
+  return both;
+}

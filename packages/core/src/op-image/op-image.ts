@@ -1,0 +1,85 @@
+import type { Scratch } from "@rastergraph/kernel";
+import type { RenderingHints } from "../descriptor/hints.js";
+import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
+import type { Socket } from "../descriptor/source-links.js";
+import type { TileCache } from "../engine/tile-cache.js";
+import { boundsOf, type Layout } from "../image/layout.js";
+import { intersect, type Point, type Rectangle } from "../image/rectangle.js";
+import type { Tile } from "../image/tile.js";
+import { tileAt, tileRectangle, tilesUnder } from "../image/tile-grid.js";
+
+export interface InputLayout extends Socket {
+  readonly layout: Layout;
+}
+
+/** A node as plain data, from which any thread can build its OpImage. */
+export interface OpImageSetup<P extends ParameterTable = ParameterTable, Prepared = unknown> {
+  readonly hash: string;
+  readonly layout: Layout;
+  /** The sources in order, then the parameters that stand for pixels, such as an ROI. */
+  readonly inputs: readonly InputLayout[];
+  /** A parameter that became an input is absent here. */
+  readonly parameters: ParameterValues<P>;
+  readonly hints: RenderingHints;
+  readonly prepared: Prepared;
+}
+
+/** What a thread lends to the tile it is computing. */
+export interface Workspace {
+  readonly scratch: Scratch;
+  readonly cache: TileCache;
+  readonly signal: AbortSignal;
+  countBytesRead(bytes: number): void;
+}
+
+// The engine's side of an OpImage is keyed by symbols that the package does not export, so it is free to change.
+export const DEMAND: unique symbol = Symbol("demand");
+export const FETCH: unique symbol = Symbol("fetch");
+export const RENDER: unique symbol = Symbol("render");
+export const WORTH_KEEPING: unique symbol = Symbol("worthKeeping");
+
+/** Computes the pixels of one node. Operators extend one of its kinds, which do the tiling and no-data for them. */
+export abstract class OpImage {
+  readonly layout: Layout;
+  readonly inputs: readonly InputLayout[];
+
+  /** Whether its tiles are cached when other graphs read it too. Not if computing costs about as much as copying. */
+  readonly [WORTH_KEEPING]: boolean = true;
+
+  constructor(setup: Pick<OpImageSetup, "layout" | "inputs">) {
+    this.layout = setup.layout;
+    this.inputs = setup.inputs;
+  }
+
+  /** The rectangle of a source that a rectangle of this image depends on. It may reach past the source's bounds. */
+  mapDestRect(destRect: Rectangle, _sourceIndex: number): Rectangle {
+    return destRect;
+  }
+
+  /** The rectangle of this image that depends on a rectangle of a source. */
+  mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
+    return sourceRect;
+  }
+
+  getTileDependencies(tileX: number, tileY: number, sourceIndex: number): Point[] {
+    const source = this.inputs[sourceIndex].layout;
+    const needed = this.mapDestRect(tileRectangle(this.layout, tileX, tileY), sourceIndex);
+    return Array.from(tilesUnder(source, needed), (tile) => tileAt(source, tile.x, tile.y));
+  }
+
+  /** What to compute of an input before `RENDER`, within its bounds. Undefined for nothing. */
+  [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
+    return intersect(this.mapDestRect(rect, inputIndex), boundsOf(this.inputs[inputIndex].layout));
+  }
+
+  /** The only place to wait: reads what `RENDER` will need from outside the graph. */
+  [FETCH]?(rect: Rectangle, workspace: Workspace): Promise<unknown>;
+
+  /** Computes any rectangle within the bounds, from exactly the demanded tiles, which it must not change. */
+  abstract [RENDER](
+    rect: Rectangle,
+    inputs: readonly (Tile | undefined)[],
+    workspace: Workspace,
+    fetched: unknown,
+  ): Tile;
+}
