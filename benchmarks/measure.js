@@ -1,0 +1,15 @@
+// node measure.js WORKLOAD: times our side, and prints one line of JSON.
+import { clearCache } from "rastergraph";
+import { loadWorkloads } from "./support.js";
+
+const { run, check } = await (await loadWorkloads())[process.argv[2]].prepare();
+const times = [];
+let result;
+for (let round = 0; round < 3; round++) {
+  await clearCache();
+  const start = performance.now();
+  result = await run();
+  times.push(performance.now() - start);
+}
+const peakBytes = process.resourceUsage().maxRSS * 1024;
+console.log(JSON.stringify({ ms: Math.min(...times), times, peakBytes, check: await check(result) }));

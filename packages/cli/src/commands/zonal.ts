@@ -1,0 +1,140 @@
+import { extname } from "node:path";
+import {
+  create,
+  HEAP,
+  messageOf,
+  offerNames,
+  RasterGraphError,
+  type RenderedOp,
+  type RequestOptions,
+} from "@rastergraph/core";
+import type { FeatureCollection } from "@rastergraph/geometry";
+import { locateBytes, looksLikeTiff, openGeoTiff, readFeatures, readRanges } from "@rastergraph/io";
+import { parseStatistic, type Statistic, ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
+import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
+import { warn } from "../output/text.js";
+import { bandNumber, checkBand, wrongCall } from "../usage.js";
+import { ZONAL_FORMATS, type ZonalFormat, zonalReport } from "./zonal-report.js";
+
+interface ZonalFlags extends ComputeFlags, OutputFlags {
+  readonly stats: readonly Statistic[];
+  readonly coverage?: "center" | "touched" | "exact";
+  readonly weights?: string;
+  readonly id?: string;
+  readonly band?: number;
+  readonly format?: ZonalFormat;
+  readonly raw?: boolean;
+}
+
+const DEFAULT_STATISTICS = "count,min,max,mean,sdev";
+
+function statisticList(text: string): Statistic[] {
+  try {
+    return [...new Set(text.split(",").map((name) => parseStatistic(name.trim())))];
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+async function isRaster(path: string): Promise<boolean> {
+  if (/^https?:/i.test(path)) return /\.tiff?(\?|$)/i.test(path);
+  const location = await locateBytes(path);
+  const [start] = await readRanges(location, [{ offset: 0, length: Math.min(4, location.size) }], HEAP);
+  return looksLikeTiff(start);
+}
+
+function checkIdField(id: string, { features }: FeatureCollection): void {
+  const fields = new Set(features.flatMap((feature) => Object.keys(feature?.properties ?? {})));
+  if (features.some((feature) => feature?.id !== undefined)) fields.add("id");
+  if (!fields.has(id)) wrongCall(`--id: the zones have no field "${id}". ${offerNames(id, [...fields])}`);
+}
+
+function warnOfMissedZones(stats: ZonalStats, { coverage = "center" }: ZonalFlags): void {
+  const missed = stats.getZones().filter((zone) => !stats.zone(zone).results()[0]?.numOffered).length;
+  if (missed === 0 || coverage !== "center") return;
+  warn(`${missed} zone(s) hold no pixel centre. If they are small, and not off the raster, try --coverage exact`);
+}
+
+async function openZones(path: string | undefined): Promise<{ zoneImage?: RenderedOp; zones?: FeatureCollection }> {
+  if (path === undefined) return {};
+  return (await isRaster(path))
+    ? { zoneImage: await openGeoTiff(path, { raw: true }) }
+    : { zones: await readFeatures(path) };
+}
+
+async function zonal(
+  rasterPath: string,
+  zonesPath: string | undefined,
+  flags: ZonalFlags,
+  options: RequestOptions,
+): Promise<void> {
+  const { id, band = 0, raw, stats: statistics } = flags;
+  const extension = extname(flags.output ?? "")
+    .slice(1)
+    .toLowerCase();
+  const format = flags.format ?? ZONAL_FORMATS.find((each) => each === extension) ?? "table";
+  checkOutput(flags);
+  const dataImage = await openGeoTiff(rasterPath, { raw });
+  checkBand(band, dataImage.numBands, rasterPath);
+  const { zones, zoneImage } = await openZones(zonesPath);
+  const polygonFlags = {
+    "--id": id,
+    "--coverage": flags.coverage?.replace("center", ""),
+    "--format geojson": format === "geojson",
+  };
+  for (const [flag, isGiven] of Object.entries(polygonFlags))
+    if (isGiven && !zones) wrongCall(`${flag} needs zones from a vector file`);
+  if (zones && id !== undefined) checkIdField(id, zones);
+
+  const weightImage = flags.weights === undefined ? undefined : await openGeoTiff(flags.weights, { raw });
+  const coverage = flags.coverage?.toUpperCase() as Uppercase<NonNullable<typeof flags.coverage>> | undefined;
+  const node = create("ZonalStats", {
+    dataImage,
+    zoneImage,
+    zones,
+    weightImage,
+    coverage,
+    bands: [band],
+    stats: statistics,
+  });
+  // The library warns of zones that all miss the raster. Here that fails the job, since the table would be empty.
+  node.on("warning", () => undefined);
+  const stats = await node.getProperty(ZONAL_STATS_PROPERTY, options);
+  if (stats.warnings.length > 0) throw new RasterGraphError("NO_OVERLAP", stats.warnings.join("\n"));
+  await writeText(flags, zonalReport(format, { stats, statistics, zones, idField: id }));
+  if (zones) warnOfMissedZones(stats, flags);
+}
+
+export function addZonalCommand(program: Command): void {
+  const statistics =
+    "count, min, max, range, sum, mean, sdev, variance, median, approx_median, p0 to p100, mode, variety, class_count, class_share";
+  const command = program
+    .command("zonal")
+    .description("statistics of a raster within zones")
+    .argument("<raster>", "the values")
+    .argument("[zones]", "polygons, or a raster of integers; without it, the whole raster is one zone")
+    .addOption(
+      new Option("--stats <list>", `any of ${statistics}`)
+        .argParser(statisticList)
+        .default(statisticList(DEFAULT_STATISTICS), DEFAULT_STATISTICS),
+    )
+    .addOption(
+      new Option("--coverage <rule>", "which pixels a polygon takes (default: center)").choices([
+        "center",
+        "touched",
+        "exact",
+      ]),
+    )
+    .option("--weights <raster>", "weigh each pixel by this raster")
+    .option("--id <field>", "name each zone by this attribute")
+    .option("--band <n>", "the band, counted from 1 (default: 1)", bandNumber)
+    .option("--raw", "use the stored values, without scale and offset")
+    .addOption(
+      new Option("--format <name>", "by default from the output's extension, or else table").choices(ZONAL_FORMATS),
+    );
+  withComputeFlags(withOutputFlags(command)).action((raster: string, zones: string | undefined, flags: ZonalFlags) =>
+    compute(flags, (options) => zonal(raster, zones, flags, options)),
+  );
+}

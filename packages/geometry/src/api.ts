@@ -1,0 +1,5 @@
+// All of this is public.
+export type { Feature, FeatureCollection, Geometry } from "./geojson.js";
+export { ROI } from "./roi/roi.js";
+export { ROIGeometry } from "./roi/roi-geometry.js";
+export { ROIShape } from "./roi/roi-shape.js";

@@ -1,0 +1,10 @@
+// Workers and the command load all of this, so nothing here may import jsts. What does is reached through api.ts.
+export * from "./coverage/rasterizer.js";
+export * from "./coverage/shape-index.js";
+export * from "./crs/names.js";
+export * from "./crs/projection.js";
+export * from "./geojson.js";
+export * from "./placement.js";
+export * from "./roi/masks.js";
+export { ROI, roiParameter } from "./roi/roi.js";
+export * from "./shapes.js";

@@ -1,0 +1,118 @@
+import {
+  type AffineTransform,
+  boundsOf,
+  fromGeoTransform,
+  IDENTITY,
+  invertTransform,
+  type Layout,
+  type Parameter,
+  param,
+  transformRectangle,
+} from "@rastergraph/core";
+import { crsOfCollection, normalizeCrs, WGS84 } from "./crs/names.js";
+import { isGeographic, loadProjection } from "./crs/projection.js";
+import { reprojectShapes } from "./crs/reproject-shapes.js";
+import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "./geojson.js";
+import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, shapesOf } from "./shapes.js";
+
+/** The geometry of a feature collection, in its own coordinates. */
+export interface MapShapes extends Shapes {
+  readonly crs?: string;
+}
+
+/** Loose, so that GeoJSON from `JSON.parse`, a literal or another library's types all fit. */
+export type FeaturesInput = FeatureCollection | Feature | Geometry | { readonly type: string };
+
+const captured = new WeakSet<object>();
+
+export function featuresParameter(help: string): Parameter<FeaturesInput, MapShapes, true> {
+  return param.custom({
+    help,
+    kind: "features",
+    expects: "a GeoJSON FeatureCollection, as readFeatures gives",
+    capture: (input) => {
+      if (captured.has(input as object)) return input as MapShapes;
+      const collection = asFeatureCollection(input);
+      const shapes = collection && { ...shapesOf(collection.features), crs: crsOfCollection(collection) };
+      if (shapes) captured.add(shapes);
+      return shapes;
+    },
+  });
+}
+
+function toMapTransform({ geoTransform }: Layout): AffineTransform {
+  return geoTransform ? fromGeoTransform(geoTransform) : IDENTITY;
+}
+
+function mapBoxOf(layout: Layout): Box {
+  const { x, y, width, height } = transformRectangle(toMapTransform(layout), boundsOf(layout));
+  return [x, y, x + width, y + height];
+}
+
+function describeBox(box: Box, crs: string | undefined): string {
+  if (box[0] > box[2]) return "nothing";
+  const [minX, minY, maxX, maxY] = box.map((value) => Number(value.toPrecision(9)));
+  return `x ${minX} to ${maxX}, y ${minY} to ${maxY} (${crs ?? "no coordinate system"})`;
+}
+
+export function describeExtent(layout: Layout): string {
+  return describeBox(mapBoxOf(layout), layout.crs);
+}
+
+/** With some room for data that overshoots the poles or runs from 0 to 360. */
+function couldBeDegrees([minX, minY, maxX, maxY]: Box): boolean {
+  return minX >= -361 && maxX <= 361 && minY >= -91 && maxY <= 91;
+}
+
+/** Repeats shapes a turn to the east or west, where the raster and they do not count longitude alike. */
+function wrapLongitudes(shapes: Shapes, raster: Box): Shapes {
+  // The copies of a ring never overlap, so they can stay in its part.
+  return mapPaths(shapes, (path) => {
+    const [minX, minY, maxX, maxY] = boxOf(path);
+    const turns = [0, -360, 360].filter((turn) => boxesMeet([minX + turn, minY, maxX + turn, maxY], raster));
+    return turns.map((turn) => path.map((value, i) => (i % 2 === 0 ? value + turn : value)));
+  });
+}
+
+async function convertShapes(given: Shapes, source: string, target: string, layout: Layout): Promise<Shapes> {
+  const raster = mapBoxOf(layout);
+  // A global raster's edge may lie half a pixel past 180° without counting differently.
+  const pastAntimeridian = 180 + Math.min(1, (raster[2] - raster[0]) / layout.width);
+  const needsWrap = async (box: Box): Promise<boolean> =>
+    Math.max(-box[0], box[2]) > pastAntimeridian && Math.abs(raster[0]) < 720 && isGeographic(target);
+  const rasterWraps = await needsWrap(raster);
+  let shapes = given;
+  if (source !== target) {
+    const area: Box = rasterWraps ? [-180, raster[1], 180, raster[3]] : raster;
+    shapes = reprojectShapes(given, await loadProjection(source, target), area, await isGeographic(source));
+  }
+  return rasterWraps || (await needsWrap(boxOf(shapes.coordinates))) ? wrapLongitudes(shapes, raster) : shapes;
+}
+
+/** Map coordinates of pixel edges come back from the inverse transform this far off, or less. */
+const SNAP_PIXELS = 1e-8;
+
+function toImageCoordinates(shapes: Shapes, layout: Layout): Shapes {
+  const [a, b, c, d, e, f] = invertTransform(toMapTransform(layout));
+  const snap = (value: number): number =>
+    Math.abs(value - Math.round(value)) < SNAP_PIXELS ? Math.round(value) : value;
+  const source = shapes.coordinates;
+  const coordinates = new Float64Array(source.length);
+  for (let i = 0; i < source.length; i += 2) {
+    coordinates[i] = snap(e + a * source[i] + c * source[i + 1]);
+    coordinates[i + 1] = snap(f + b * source[i] + d * source[i + 1]);
+  }
+  return { ...shapes, coordinates };
+}
+
+/**
+ * Brings shapes into an image's coordinates. Without a system of their own they are in longitude and latitude, unless
+ * they cannot be or the image has no system: then they are in its map coordinates. `extent` says how they were taken.
+ */
+export async function placeOnImage(given: MapShapes, layout: Layout): Promise<{ shapes: Shapes; extent: string }> {
+  const box = boxOf(given.coordinates);
+  const target = layout.crs && layout.geoTransform ? normalizeCrs(layout.crs) : undefined;
+  const source = given.crs ?? (target && couldBeDegrees(box) ? WGS84 : target);
+  const shapes = source && target ? await convertShapes(given, source, target, layout) : given;
+  return { shapes: toImageCoordinates(shapes, layout), extent: describeBox(box, source) };
+}

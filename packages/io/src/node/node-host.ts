@@ -1,0 +1,67 @@
+import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { constants, inflateSync } from "node:zlib";
+import { messageOf, RasterGraphError } from "@rastergraph/core";
+import type { FileLocation, FileSystem, Host } from "../host.js";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOSPC: "the disk is full",
+};
+
+/** Runs a file operation, and words its failure as "Cannot read a.tif: there is no such file". */
+export function withFileErrors<T>(verb: string, path: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (cause) {
+    if (cause instanceof RasterGraphError) throw cause;
+    const reason = REASONS[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
+    throw new RasterGraphError("IO_FAILED", `Cannot ${verb} ${path}: ${reason}`, { cause });
+  }
+}
+
+function refuseChanged(file: FileLocation): never {
+  throw new RasterGraphError("SOURCE_CHANGED", `${file.path} has changed since it was opened. Open it again`);
+}
+
+function checkUnchanged(file: FileLocation, now: Stats): void {
+  if (now.size !== file.size || now.mtimeMs !== file.modified) refuseChanged(file);
+}
+
+const files: FileSystem = {
+  locate: (given) =>
+    withFileErrors("read", String(given), () => {
+      const path = resolve(String(given).startsWith("file:") ? fileURLToPath(given) : String(given));
+      const stats = statSync(path);
+      if (!stats.isFile()) throw new Error(stats.isDirectory() ? REASONS.EISDIR : "it is not a regular file");
+      return { kind: "file", path, size: stats.size, modified: stats.mtimeMs };
+    }),
+
+  // Opening for each read costs microseconds, and means that no descriptor is ever left open.
+  read: (file, ranges, allocator) =>
+    withFileErrors("read", file.path, () => {
+      const descriptor = openSync(file.path, "r");
+      try {
+        checkUnchanged(file, fstatSync(descriptor));
+        return ranges.map(({ offset, length }) => {
+          const bytes = allocator.allocate("uint8", length);
+          for (let filled = 0; filled < length; ) {
+            filled += readSync(descriptor, bytes, filled, length - filled, offset + filled) || refuseChanged(file);
+          }
+          return bytes;
+        });
+      } finally {
+        closeSync(descriptor);
+      }
+    }),
+};
+
+export const nodeHost: Host = {
+  files,
+  // One chunk with a byte to spare, so that zlib neither allocates a second one nor joins them.
+  inflate: (compressed, mostBytes) =>
+    inflateSync(compressed, { chunkSize: Math.max(constants.Z_MIN_CHUNK, mostBytes + 1), maxOutputLength: mostBytes }),
+};

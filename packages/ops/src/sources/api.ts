@@ -1,0 +1,2 @@
+export { ConstantDescriptor } from "./constant.js";
+export { type FromArrayOptions, fromArray } from "./from-array.js";

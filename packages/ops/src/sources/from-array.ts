@@ -1,0 +1,146 @@
+import {
+  areaOf,
+  boundsOf,
+  completeLayout,
+  copyWindow,
+  create,
+  defineOperator,
+  describeValue,
+  determinantOf,
+  type Engine,
+  fromGeoTransform,
+  hashByIdentity,
+  type Layout,
+  OpImage,
+  type OpImageSetup,
+  param,
+  RasterGraphError,
+  RENDER,
+  type Rectangle,
+  type RenderedOp,
+  readNoData,
+  readOptions,
+  SOURCE_HINTS,
+  type Tile,
+  tilesUnder,
+  trusted,
+  viewTiles,
+  WORTH_KEEPING,
+  type Workspace,
+} from "@rastergraph/core";
+import { type DataType, dataTypeOf, newSharedSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+
+/** Each band holds its tiles one after the other, so that a whole tile is read without a copy. */
+interface TiledSamples {
+  readonly bands: readonly SampleArray[];
+}
+
+function samplesOfTile(band: SampleArray, layout: Layout, tile: Rectangle): SampleArray {
+  const start = (tile.y - layout.minY) * layout.width + (tile.x - layout.minX) * tile.height;
+  return band.subarray(start, start + areaOf(tile));
+}
+
+class ArrayImage extends OpImage {
+  override readonly [WORTH_KEEPING] = false;
+
+  constructor(
+    setup: OpImageSetup,
+    private readonly samples: TiledSamples,
+    /** The layout that the samples were stored by. */
+    private readonly stored: Layout,
+  ) {
+    super(setup);
+  }
+
+  override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
+    const { stored } = this;
+    const parts = Array.from(tilesUnder(stored, rect), (tile) => {
+      const bands = this.samples.bands.map((band) => samplesOfTile(band, stored, tile));
+      return { ...tile, dataType: stored.dataType, bands, masks: bands.map(() => undefined) };
+    });
+    return readNoData(scratch, viewTiles(scratch, parts, rect), stored.noData);
+  }
+}
+
+export const ArraySource = defineOperator({
+  name: "Array",
+  description: "Samples in memory.",
+  hidden: true,
+  sources: {},
+  parameters: { samples: trusted<TiledSamples>(), layout: trusted<Layout>() },
+  layout: ({ parameters }) => parameters.layout,
+  image: (setup) => new ArrayImage(setup, setup.parameters.samples, setup.parameters.layout),
+});
+
+export interface FromArrayOptions {
+  readonly width: number;
+  readonly height: number;
+  readonly minX?: number;
+  readonly minY?: number;
+  readonly tileWidth?: number;
+  readonly tileHeight?: number;
+  /** By default that of the first typed array, or float64. Samples of another type are rounded and clamped. */
+  readonly dataType?: DataType;
+  readonly noData?: number;
+  readonly geoTransform?: ArrayLike<number>;
+  readonly crs?: string;
+  readonly engine?: Engine;
+}
+
+const OPTIONS = {
+  ...SOURCE_HINTS,
+  width: param.integer("Pixels in a row", { min: 1 }),
+  height: param.integer("Rows", { min: 1 }),
+  minX: param.integer("The first column").default(0),
+  minY: param.integer("The first row").default(0),
+  numBands: param.integer("Lets a node's layout serve as the options", { min: 1 }).optional(),
+  dataType: param.dataType("The type of the samples").optional(),
+  noData: param.number("The sample that stands for a missing pixel").optional(),
+  geoTransform: param.transform("GDAL's six numbers").optional(),
+  crs: param.string("The coordinate system").optional(),
+};
+
+type Band = SampleArray | Uint8ClampedArray | readonly number[];
+
+function refuse(problem: string): never {
+  throw new RasterGraphError("INVALID_ARGUMENT", `fromArray: ${problem}`);
+}
+
+function checkBand(band: unknown, index: number, layout: Layout): Band {
+  const isNumbers = dataTypeOf(band) || (Array.isArray(band) && band.every((value) => typeof value === "number"));
+  if (!isNumbers) refuse(`band ${index} must be a typed array or a list of numbers; found ${describeValue(band)}`);
+  const { length } = band as Band;
+  if (length === areaOf(layout)) return band as Band;
+  return refuse(
+    `${layout.width} x ${layout.height} pixels need ${areaOf(layout)} samples; band ${index} has ${length}`,
+  );
+}
+
+function storeByTile(band: Band, layout: Layout): SampleArray {
+  const { dataType } = layout;
+  const stored = newSharedSamples(dataType, band.length);
+  let rows = band as SampleArray;
+  if (dataTypeOf(band) !== dataType) rows = Float64Array.from(band, (value) => toSample(dataType, value));
+  for (const tile of tilesUnder(layout, boundsOf(layout))) {
+    copyWindow(rows, boundsOf(layout), samplesOfTile(stored, layout, tile), tile, tile);
+  }
+  return stored;
+}
+
+/** A source from row-major samples: one array, or a list with one for each band. They are copied. */
+export function fromArray(samples: Band | readonly Band[], options: FromArrayOptions): RenderedOp {
+  const { engine, ...given } = readOptions("fromArray", OPTIONS, options);
+  const bands: readonly unknown[] = Array.isArray(samples) && typeof samples[0] === "object" ? samples : [samples];
+  const dataType = given.dataType ?? dataTypeOf(bands[0]) ?? "float64";
+  if (!given.dataType && bands.some((band) => dataTypeOf(band) !== dataTypeOf(bands[0]))) {
+    refuse("the bands are of different types. Name the one to convert them to as dataType");
+  }
+  if ((given.numBands ?? bands.length) !== bands.length) refuse(`numBands is ${given.numBands}; found ${bands.length}`);
+  if (given.geoTransform && determinantOf(fromGeoTransform(given.geoTransform)) === 0) {
+    refuse(`the geoTransform [${given.geoTransform}] gives its pixels no area`);
+  }
+  const layout = completeLayout("fromArray", { ...given, dataType, numBands: bands.length });
+  if (given.noData !== undefined && layout.noData === undefined) refuse(`no ${dataType} sample can be ${given.noData}`);
+  const stored = bands.map((band, index) => storeByTile(checkBand(band, index, layout), layout));
+  return create(ArraySource, { samples: hashByIdentity({ bands: stored }), layout }, { engine });
+}

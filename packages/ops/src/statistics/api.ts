@@ -1,0 +1,1 @@
+export { Statistic } from "./statistic.js";

@@ -1,0 +1,5 @@
+import { wireNode } from "./wiring/node.js";
+
+export * from "./index.js";
+
+wireNode();

@@ -1,0 +1,12 @@
+import { provideThreading } from "@rastergraph/core";
+import { provideHost } from "@rastergraph/io";
+import { nodeHost } from "@rastergraph/io/node";
+import { nodeThreading } from "@rastergraph/threads/node";
+import { registerBuiltIns } from "./built-ins.js";
+
+export function wireNode(): void {
+  registerBuiltIns();
+  provideHost(nodeHost);
+  // The build puts every chunk in one folder, beside the worker's script.
+  provideThreading(nodeThreading(new URL("./worker.js", import.meta.url)));
+}
