@@ -81,6 +81,8 @@ function ownLayout(descriptor: OperatorDescriptor, context: NodeContext, definit
   const inherited = {
     ...sources[0],
     hasMask: undefined,
+    // New values have no colours. An operator that only moves samples passes the palette on itself.
+    palette: undefined,
     noData: sources.find(({ noData }) => noData !== undefined)?.noData,
     geoTransform: sources.find(({ geoTransform }) => geoTransform)?.geoTransform,
     crs: sources.find(({ crs }) => crs)?.crs,

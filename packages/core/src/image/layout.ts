@@ -21,6 +21,8 @@ export interface Layout {
   readonly geoTransform?: GeoTransform;
   /** Such as `"EPSG:32632"`, or a PROJ string for a system without a code. */
   readonly crs?: string;
+  /** The colour of each sample of a one-band image: red, green, blue and alpha, from 0 to 255. */
+  readonly palette?: readonly (readonly [red: number, green: number, blue: number, alpha: number])[];
 }
 
 export type Bounds = Pick<Layout, "minX" | "minY" | "width" | "height">;
@@ -62,7 +64,7 @@ export function completeLayout(owner: string, draft: Partial<Layout>): Layout {
   };
   const width = whole("width", undefined, 1, MAX_SIDE);
   const height = whole("height", undefined, 1, MAX_SIDE);
-  const { dataType, hasMask, geoTransform, crs } = draft;
+  const { dataType, hasMask, geoTransform, crs, palette } = draft;
   if (!dataType || !DATA_TYPES.includes(dataType)) {
     const problem = `dataType must be one of ${DATA_TYPES.join(", ")}; found ${describeValue(dataType)}`;
     throw new RasterGraphError("INVALID_PARAMETER", `${owner}: ${problem}`);
@@ -81,6 +83,7 @@ export function completeLayout(owner: string, draft: Partial<Layout>): Layout {
     ...(hasMask && { hasMask }),
     ...(geoTransform && { geoTransform }),
     ...(crs && { crs }),
+    ...(palette && { palette }),
   };
 }
 
