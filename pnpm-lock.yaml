@@ -81,6 +81,9 @@ importers:
       '@rastergraph/io':
         specifier: workspace:*
         version: link:../io
+      '@rastergraph/jiffle':
+        specifier: workspace:*
+        version: link:../jiffle
       '@rastergraph/kernel':
         specifier: workspace:*
         version: link:../kernel
@@ -118,6 +121,18 @@ importers:
         specifier: workspace:*
         version: link:../kernel
 
+  packages/jiffle:
+    dependencies:
+      '@rastergraph/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rastergraph/geometry':
+        specifier: workspace:*
+        version: link:../geometry
+      '@rastergraph/kernel':
+        specifier: workspace:*
+        version: link:../kernel
+
   packages/kernel: {}
 
   packages/ops:
@@ -143,6 +158,9 @@ importers:
       '@rastergraph/io':
         specifier: workspace:*
         version: link:../io
+      '@rastergraph/jiffle':
+        specifier: workspace:*
+        version: link:../jiffle
       '@rastergraph/kernel':
         specifier: workspace:*
         version: link:../kernel

@@ -1,4 +1,6 @@
 // All of this is public.
+
+export * from "./area/api.js";
 export {
   type ArgumentsOf,
   defineOperator,
@@ -22,6 +24,8 @@ export {
   engineStats,
 } from "./engine/engine.js";
 export { type ErrorCode, RasterGraphError, TileError } from "./errors.js";
+export * from "./fusion/api.js";
+export * from "./geometric/api.js";
 export { create } from "./graph/create.js";
 export { RenderedOp, type RequestOptions } from "./graph/rendered-op.js";
 export type { AffineTransform, GeoTransform } from "./image/affine.js";

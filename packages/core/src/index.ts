@@ -1,3 +1,4 @@
+export * from "./area/index.js";
 export * from "./descriptor/descriptor.js";
 export * from "./descriptor/hints.js";
 export * from "./descriptor/options.js";
@@ -20,6 +21,8 @@ export * from "./engine/runs.js";
 export * from "./engine/thread-executor.js";
 export * from "./engine/tile-cache.js";
 export * from "./errors.js";
+export * from "./fusion/index.js";
+export * from "./geometric/index.js";
 export * from "./graph/bind.js";
 export * from "./graph/create.js";
 export * from "./graph/explain.js";

@@ -1,4 +1,6 @@
 // All of this is public.
+
+export * from "./crs/api.js";
 export type { Feature, FeatureCollection, Geometry } from "./geojson.js";
 export { ROI } from "./roi/roi.js";
 export { ROIGeometry } from "./roi/roi-geometry.js";

@@ -1,8 +1,7 @@
 // Workers and the command load all of this, so nothing here may import jsts. What does is reached through api.ts.
 export * from "./coverage/rasterizer.js";
 export * from "./coverage/shape-index.js";
-export * from "./crs/names.js";
-export * from "./crs/projection.js";
+export * from "./crs/index.js";
 export * from "./geojson.js";
 export * from "./placement.js";
 export * from "./roi/masks.js";

@@ -1,4 +1,6 @@
 // All of this is public.
 export type { ByteInput } from "./bytes/location.js";
+export * from "./tables/api.js";
 export { type OpenOptions, openGeoTiff } from "./tiff/open-geotiff.js";
-export { readFeatures } from "./vector/read-features.js";
+export * from "./vector/api.js";
+export * from "./write/api.js";

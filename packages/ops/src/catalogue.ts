@@ -1,8 +1,43 @@
 import type { Task } from "@rastergraph/core";
+import { AREA_OPERATORS, AREA_TASKS } from "./area/index.js";
+import { CONTOUR_OPERATORS, CONTOUR_TASKS } from "./contour/index.js";
+import { DITHER_OPERATORS, DITHER_TASKS } from "./dither/index.js";
+import { FREQUENCY_OPERATORS, FREQUENCY_TASKS } from "./frequency/index.js";
+import { GEOMETRIC_OPERATORS, GEOMETRIC_TASKS } from "./geometric/index.js";
+import { LOOKUP_OPERATORS, LOOKUP_TASKS } from "./lookup/index.js";
+import { POINT_OPERATORS, POINT_TASKS } from "./point/index.js";
+import { RASTERIZE_OPERATORS, RASTERIZE_TASKS } from "./rasterize/index.js";
+import { REGIONS_OPERATORS, REGIONS_TASKS } from "./regions/index.js";
 import { SOURCE_OPERATORS } from "./sources/index.js";
+import { SUMMARIES_OPERATORS, SUMMARIES_TASKS } from "./summaries/index.js";
 import { ZONAL_OPERATORS, ZONAL_TASKS } from "./zonal/index.js";
 
 /** Each family lists its own operators in its index.ts. */
-export const OPERATORS = [...SOURCE_OPERATORS, ...ZONAL_OPERATORS] as const;
+export const OPERATORS = [
+  ...SOURCE_OPERATORS,
+  ...ZONAL_OPERATORS,
+  ...POINT_OPERATORS,
+  ...LOOKUP_OPERATORS,
+  ...AREA_OPERATORS,
+  ...CONTOUR_OPERATORS,
+  ...REGIONS_OPERATORS,
+  ...RASTERIZE_OPERATORS,
+  ...SUMMARIES_OPERATORS,
+  ...GEOMETRIC_OPERATORS,
+  ...DITHER_OPERATORS,
+  ...FREQUENCY_OPERATORS,
+] as const;
 
-export const OPERATOR_TASKS: readonly Task[] = [...ZONAL_TASKS];
+export const OPERATOR_TASKS: readonly Task[] = [
+  ...ZONAL_TASKS,
+  ...POINT_TASKS,
+  ...LOOKUP_TASKS,
+  ...AREA_TASKS,
+  ...CONTOUR_TASKS,
+  ...REGIONS_TASKS,
+  ...RASTERIZE_TASKS,
+  ...SUMMARIES_TASKS,
+  ...GEOMETRIC_TASKS,
+  ...DITHER_TASKS,
+  ...FREQUENCY_TASKS,
+];

@@ -1,14 +1,16 @@
 // The public surface. Each package lists its part in its api.ts.
 import type { ByName } from "@rastergraph/core";
+import type { JIFFLE_OPERATORS } from "@rastergraph/jiffle";
 import type { OPERATORS } from "@rastergraph/ops";
 
 export * from "@rastergraph/core/api";
 export * from "@rastergraph/geometry/api";
 export * from "@rastergraph/io/api";
+export * from "@rastergraph/jiffle/api";
 export type { DataType, SampleArray } from "@rastergraph/kernel";
 export * from "@rastergraph/ops/api";
 
-type BuiltInOperators = ByName<typeof OPERATORS>;
+type BuiltInOperators = ByName<typeof OPERATORS> & ByName<typeof JIFFLE_OPERATORS>;
 
 declare module "@rastergraph/core" {
   interface Operators extends BuiltInOperators {}

@@ -1,7 +1,23 @@
 import type { Command } from "commander";
+import { addCalcCommand } from "./calc.js";
+import { addContourCommand } from "./contour.js";
+import { addConvertCommand } from "./convert.js";
+import { addCrosstabCommand } from "./crosstab.js";
 import { addInfoCommand } from "./info.js";
 import { addOpsCommand } from "./ops.js";
+import { addReclassCommand } from "./reclass.js";
+import { addVectorizeCommand } from "./vectorize.js";
 import { addZonalCommand } from "./zonal.js";
 
 /** In the order of the help. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [addInfoCommand, addZonalCommand, addOpsCommand];
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  addInfoCommand,
+  addZonalCommand,
+  addCrosstabCommand,
+  addCalcCommand,
+  addReclassCommand,
+  addContourCommand,
+  addVectorizeCommand,
+  addConvertCommand,
+  addOpsCommand,
+];

@@ -1,10 +1,11 @@
 import { CORE_TASKS, registerBuiltInOperators, registerTasks } from "@rastergraph/core";
 import { ROI_OPERATORS } from "@rastergraph/geometry";
 import { FILE_OPERATORS, FILE_TASKS } from "@rastergraph/io";
+import { JIFFLE_OPERATORS, JIFFLE_TASKS } from "@rastergraph/jiffle";
 import { OPERATOR_TASKS, OPERATORS } from "@rastergraph/ops";
 
 /** Every thread calls this, so that a job can name operators and tasks. */
 export function registerBuiltIns(): void {
-  registerBuiltInOperators([...OPERATORS, ...ROI_OPERATORS, ...FILE_OPERATORS]);
-  registerTasks([...CORE_TASKS, ...OPERATOR_TASKS, ...FILE_TASKS]);
+  registerBuiltInOperators([...OPERATORS, ...ROI_OPERATORS, ...FILE_OPERATORS, ...JIFFLE_OPERATORS]);
+  registerTasks([...CORE_TASKS, ...OPERATOR_TASKS, ...FILE_TASKS, ...JIFFLE_TASKS]);
 }

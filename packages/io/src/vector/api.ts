@@ -1,0 +1,1 @@
+export { readFeatures } from "./read-features.js";
