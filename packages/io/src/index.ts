@@ -4,6 +4,7 @@ export * from "./bytes/location.js";
 export * from "./bytes/text.js";
 export * from "./catalogue.js";
 export * from "./host.js";
+export { isRasterFile } from "./raster/formats.js";
 export * from "./tables/index.js";
 export { looksLikeTiff } from "./tiff/directory.js";
 export * from "./vector/index.js";

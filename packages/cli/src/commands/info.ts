@@ -1,6 +1,6 @@
 import { create, type Layout, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import { describeExtent } from "@rastergraph/geometry";
-import { openGeoTiff } from "@rastergraph/io";
+import { openRaster } from "@rastergraph/io";
 import { ZONAL_STATS_PROPERTY } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
@@ -65,7 +65,7 @@ export function addInfoCommand(program: Command): void {
     .option("--raw", "use the stored values, without scale and offset");
   withComputeFlags(command).action((file: string, flags: InfoFlags) =>
     compute(flags, async (options) => {
-      const image = await openGeoTiff(file, { raw: flags.raw });
+      const image = await openRaster(file, { raw: flags.raw });
       const bands = flags.stats ? await measureBands(image, options) : undefined;
       await writeText({}, flags.json ? [toJson(image.layout, bands)] : describe(image.layout, bands));
     }),
