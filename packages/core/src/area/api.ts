@@ -1,1 +1,3 @@
-export {};
+export { Kernel, type KernelOptions, kernelParameter } from "./kernel.js";
+export { RasterAccessor } from "./raster-accessor.js";
+export { RasterFormatTag } from "./raster-format-tag.js";

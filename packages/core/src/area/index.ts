@@ -1,1 +1,6 @@
-export {};
+export * from "./access.js";
+export * from "./extension.js";
+export * from "./kernel.js";
+export * from "./palette.js";
+export * from "./raster-accessor.js";
+export { RasterFormatTag } from "./raster-format-tag.js";

@@ -15,6 +15,8 @@ export interface RenderingHints {
   readonly tileHeight?: number;
   readonly dataType?: DataType;
   readonly borderExtender?: BorderExtender;
+  /** Whether a source with a palette is read as colours. False has the operator work on the indices. */
+  readonly replaceIndexColorModel?: boolean;
 }
 
 export interface Hints extends Omit<RenderingHints, "borderExtender"> {
@@ -53,6 +55,7 @@ export const HINTS = {
   ...SOURCE_HINTS,
   dataType: param.dataType("The type of the result's samples").optional(),
   borderExtender: borderExtenderParameter.optional(),
+  replaceIndexColorModel: param.boolean("Read a source with a palette as colours, not as indices").optional(),
 };
 
 /** What every asynchronous call takes, for functions that have further options. */
