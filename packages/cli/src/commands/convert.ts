@@ -1,3 +1,27 @@
+import { openRaster } from "@rastergraph/io";
 import type { Command } from "commander";
+import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
+import {
+  checkRasterOutput,
+  type RasterOutputFlags,
+  withRasterOutputFlags,
+  writeRaster,
+} from "../output/raster-output.js";
 
-export function addConvertCommand(_program: Command): void {}
+interface ConvertFlags extends ComputeFlags, RasterOutputFlags {
+  readonly raw?: boolean;
+}
+
+export function addConvertCommand(program: Command): void {
+  const command = program
+    .command("convert")
+    .description("write a raster as a GeoTIFF")
+    .argument("<raster>", "a raster's path or URL")
+    .option("--raw", "use the stored values, without scale and offset");
+  withComputeFlags(withRasterOutputFlags(command)).action((raster: string, flags: ConvertFlags) =>
+    compute(flags, async (options) => {
+      checkRasterOutput(flags);
+      await writeRaster(await openRaster(raster, { raw: flags.raw }), flags, options);
+    }),
+  );
+}

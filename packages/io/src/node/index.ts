@@ -1,2 +1,10 @@
+import type { Host } from "../host.js";
+import { deflate } from "./deflate.js";
+import { nodeHost as readingHost } from "./node-host.js";
+import { writeWholeFile } from "./output-file.js";
+
+export type { OutputFile } from "../write/output-host.js";
 export * from "./node-host.js";
 export * from "./output-file.js";
+
+export const nodeHost: Host = { ...readingHost, output: { deflate, writeWholeFile } };

@@ -1,48 +1,141 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, existsSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, writeSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fsync,
+  openSync,
+  read,
+  realpathSync,
+  renameSync,
+  statSync,
+  writeSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import type { FillFile, SpareFile } from "../write/output-host.js";
 import { withFileErrors } from "./node-host.js";
+import { addUnfinished, removeUnfinished } from "./unfinished.js";
 
-export interface OutputFile {
-  /** Appends, unless given a position. */
-  write(data: Uint8Array | string, position?: number): void;
+/** A file under a hidden name. Its failures are worded as those of the output that it serves. */
+class WorkingFile implements SpareFile {
+  readonly path: string;
+  #descriptor: number | undefined;
+  #end = 0;
+
+  constructor(
+    folder: string,
+    private readonly output: string,
+  ) {
+    this.path = join(folder, `.rastergraph-${randomBytes(6).toString("hex")}.part`);
+    addUnfinished(this.path);
+    try {
+      this.#descriptor = this.#guarded(() => openSync(this.path, "wx+"));
+    } catch (error) {
+      this.remove();
+      throw error;
+    }
+  }
+
+  write(data: Uint8Array | string, position = this.#end): void {
+    const length = this.#guarded(() => writeAll(this.#descriptor as number, data, position));
+    this.#end = Math.max(this.#end, position + length);
+  }
+
+  async read(bytes: Uint8Array, position: number): Promise<void> {
+    const reading = promisify(read)(this.#descriptor as number, bytes, 0, bytes.length, position);
+    const { bytesRead } = await reading.catch(this.#fail);
+    if (bytesRead < bytes.length) this.#fail(new Error("a working file was cut short"));
+  }
+
+  /** The bytes reach the disk first, so that not even a power cut leaves half a file under the real name. */
+  async moveTo(target: string, mode: number | undefined): Promise<void> {
+    await promisify(fsync)(this.#descriptor as number).catch(this.#fail);
+    try {
+      if (mode !== undefined) fchmodSync(this.#descriptor as number, mode & 0o777);
+    } catch {
+      // Some file systems have no permissions to keep.
+    }
+    this.#guarded(() => {
+      this.#close();
+      renameSync(this.path, target);
+    });
+  }
+
+  remove(): void {
+    try {
+      this.#guarded(() => this.#close());
+    } finally {
+      removeUnfinished(this.path);
+    }
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  #guarded<T>(operation: () => T): T {
+    return withFileErrors("write", this.output, operation);
+  }
+
+  readonly #fail = (cause: unknown): never =>
+    this.#guarded(() => {
+      throw cause;
+    });
 }
 
-const unfinished = new Set<string>();
+/** Gives the number of bytes. Without a position it writes where the descriptor stands. */
+function writeAll(descriptor: number, data: Uint8Array | string, position?: number): number {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  for (let done = 0; done < bytes.length; ) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);
+  }
+  return bytes.length;
+}
 
-function removeUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
+/** A pipe or a device, such as /dev/stdout, must not be replaced. It takes only what can be written in order. */
+async function writeStream(path: string, fill: FillFile): Promise<void> {
+  const guarded = <T>(operation: () => T): T => withFileErrors("write", path, operation);
+  const refuse = (): never =>
+    guarded(() => {
+      throw new Error("this format needs a regular file, not a pipe or a device");
+    });
+  const descriptor = guarded(() => openSync(path, "w"));
+  const write = (data: Uint8Array | string, position?: number): void => {
+    if (position !== undefined) refuse();
+    guarded(() => writeAll(descriptor, data));
+  };
+  try {
+    await fill({ write }, refuse);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /**
  * Writes a file that appears whole or not at all: it is filled under another name and then moved into place, so an
  * existing file, even one that the job is reading, stays as it is until the end.
  */
-export async function writeWholeFile(path: string, fill: (file: OutputFile) => void | Promise<void>): Promise<void> {
-  const guarded = <T>(operation: () => T): T => withFileErrors("write", path, operation);
-  const target = existsSync(path) ? realpathSync(path) : path;
-  const temporary = join(dirname(target), `.${basename(target)}.${randomBytes(6).toString("hex")}.part`);
-  const descriptor = guarded(() => openSync(temporary, "wx"));
-  if (unfinished.add(temporary).size === 1) process.on("exit", removeUnfinished);
-  let end = 0;
-  const write = (data: Uint8Array | string, position = end): void => {
-    const bytes = typeof data === "string" ? Buffer.from(data) : data;
-    for (let done = 0; done < bytes.length; ) {
-      done += guarded(() => writeSync(descriptor, bytes, done, bytes.length - done, position + done));
-    }
-    end = Math.max(end, position + bytes.length);
-  };
+export async function writeWholeFile(given: string | URL, fill: FillFile): Promise<void> {
+  const name = String(given);
+  const guarded = <T>(operation: () => T): T => withFileErrors("write", name, operation);
+  const path = guarded(() => resolve(name.startsWith("file:") ? fileURLToPath(given) : name));
+  const existing = guarded(() => statSync(path, { throwIfNoEntry: false }));
+  if (existing && !existing.isFile()) return writeStream(path, fill);
+  // A rename would get round a file's write protection, and would replace a link in place of what it points to.
+  if (existing) guarded(() => accessSync(path, constants.W_OK));
+  const target = existing ? guarded(() => realpathSync(path)) : path;
+  const files: WorkingFile[] = [];
+  const open = (): WorkingFile => files[files.push(new WorkingFile(dirname(target), name)) - 1];
   try {
-    try {
-      await fill({ write });
-      guarded(() => fsyncSync(descriptor));
-    } finally {
-      closeSync(descriptor);
-    }
-    guarded(() => renameSync(temporary, target));
+    const file = open();
+    await fill(file, open);
+    await file.moveTo(target, existing?.mode);
   } finally {
-    rmSync(temporary, { force: true });
-    unfinished.delete(temporary);
-    if (unfinished.size === 0) process.off("exit", removeUnfinished);
+    for (const file of files) file.remove();
   }
 }

@@ -1,1 +1,1 @@
-export {};
+export { type GeoTiffOptions, writeGeoTiff } from "./tiff/write-geotiff.js";

@@ -1,0 +1,36 @@
+import { RasterGraphError } from "@rastergraph/core";
+import { host } from "../host.js";
+
+export interface OutputFile {
+  /** Appends, unless given a position. */
+  write(data: Uint8Array | string, position?: number): void;
+}
+
+/** A working file beside an output, which never outlives the writing of that output. */
+export interface SpareFile extends OutputFile {
+  readonly path: string;
+  /** Fills `bytes` from what was written. Being asynchronous, it lets an abort or a signal in. */
+  read(bytes: Uint8Array, position: number): Promise<void>;
+  remove(): void;
+}
+
+export type FillFile = (file: OutputFile, openSpare: () => SpareFile) => void | Promise<void>;
+
+/** What the writers need of a platform. */
+export interface OutputHost {
+  /** Gives a zlib stream in a buffer of its own. */
+  deflate(bytes: Uint8Array, level: number): Uint8Array;
+  writeWholeFile(path: string | URL, fill: FillFile): Promise<void>;
+}
+
+declare module "../host.js" {
+  interface Host {
+    readonly output?: OutputHost;
+  }
+}
+
+export function outputHost(): OutputHost {
+  const { output } = host();
+  if (output) return output;
+  throw new RasterGraphError("IO_FAILED", "Files can be written only in Node. In a browser, use getData");
+}
