@@ -1,4 +1,5 @@
 export * from "./data-type.js";
+export * from "./expression/index.js";
 export * from "./growable.js";
 export * from "./routines/lanes.js";
 export * from "./routines/no-data.js";

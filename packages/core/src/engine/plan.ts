@@ -1,6 +1,7 @@
 import type { AnyDescriptor } from "../descriptor/descriptor.js";
 import { isRegistered, registerOperator, registrationOf } from "../descriptor/registry.js";
 import { messageOf, RasterGraphError } from "../errors.js";
+import { findGroups, fuseGroup } from "../fusion/fuse.js";
 import { type OpImage, WORTH_KEEPING } from "../op-image/op-image.js";
 import type { Job, JobNode } from "./job.js";
 
@@ -36,8 +37,13 @@ function toStep(node: JobNode, nodes: readonly JobNode[]): Step {
   return { hash, operator, image, inputs: node.inputs.map(({ target }) => target), keepsTiles };
 }
 
-/** One step for each of the job's nodes, in the same order. */
-export async function planJob({ nodes }: Job): Promise<Step[]> {
+/** One step for each of the job's nodes, in the same order. The last of a fused group does the work of them all. */
+export async function planJob({ nodes, inputs }: Job): Promise<Step[]> {
   for (const { operator, module } of nodes) if (module && !isRegistered(operator)) await loadOperator(operator, module);
-  return nodes.map((node) => toStep(node, nodes));
+  const steps = nodes.map((node) => toStep(node, nodes));
+  for (const members of findGroups(steps, inputs)) {
+    const fused = fuseGroup(members, steps);
+    steps[fused.position] = fused;
+  }
+  return steps;
 }

@@ -1,1 +1,1 @@
-export {};
+export * from "./expression-op-image.js";

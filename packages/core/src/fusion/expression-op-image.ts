@@ -1,0 +1,58 @@
+// How an operator supplies expressions.
+//
+// Extend ExpressionOpImage and return one expression for each band from `express`, built with `px` from
+// @rastergraph/kernel (its files in kernel/src/expression document each builder):
+//
+//   express([nir, red]) {
+//     const [n, r] = [nir.band(0), red.band(0)];
+//     return [px.div(px.sub(n, r), px.add(n, r))];
+//   }
+//
+// - Every value is a float64, and NaN is no-data: masked samples read as NaN, whatever their type, and a NaN result
+//   is no-data. Comparisons and `px.select` can lose a NaN; `px.whereValid` puts it back.
+// - The result is rounded half up and clamped to the layout's type. For another rule, return `px.truncate(v, type)`
+//   or `px.wrap(px.truncate(v, "int32"), type)`.
+// - A plain number is a literal: equal ones are shared, and small whole ones keep arithmetic in float32. Give
+//   parameters as `px.constant(value)`, so that the kernel is the same whatever their values.
+// - `px.x` and `px.y` are the pixel's position. `px.call("sin", Math.sin, v)` calls any pure function for each pixel.
+// - To read a neighbour, use `source.at`, and override `mapDestRect` so that it covers every offset that is read.
+// - `express` is called a few times for each job, never for each tile, and must always build the same thing.
+//
+// The planner fuses neighbouring nodes of this kind into one kernel, and chooses the back end.
+import type { Expression, Value } from "@rastergraph/kernel";
+import type { Layout } from "../image/layout.js";
+import type { Rectangle } from "../image/rectangle.js";
+import type { Tile } from "../image/tile.js";
+import { OpImage, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { TileKernel } from "./tile-kernel.js";
+
+/** An input, as expressions see it. */
+export interface PixelSource {
+  readonly layout: Layout;
+  /** A band at the pixel itself. Beyond the input's bounds it is no-data. */
+  band(band: number): Expression;
+  /** A band at a whole-pixel offset. Beyond the input's bounds it is `outside`, or else no-data. */
+  at(band: number, dx: number, dy: number, outside?: Value): Expression;
+}
+
+export abstract class ExpressionOpImage extends OpImage {
+  override readonly [WORTH_KEEPING]: boolean = false;
+  readonly #kernel = new TileKernel(this);
+
+  /** One value for each band of the result, from one source for each input. */
+  abstract express(sources: readonly PixelSource[]): readonly Value[];
+
+  /** Inputs that are one-bit images, without whose ones this input has no effect on the result. */
+  gatesOf(_inputIndex: number): readonly number[] {
+    return [];
+  }
+
+  /** Why it runs as scalar JavaScript even under the SIMD back end, if it does. */
+  get fallback(): string | undefined {
+    return this.#kernel.fallback;
+  }
+
+  override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
+    return this.#kernel.render(rect, inputs, scratch);
+  }
+}

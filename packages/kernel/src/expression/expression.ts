@@ -1,0 +1,64 @@
+// The one form in which pixel arithmetic is written. Build expressions with `px`, never by hand.
+import type { DataType } from "../data-type.js";
+
+export type Rounding = "floor" | "ceil" | "trunc" | "nearest";
+export type Unary = "neg" | "abs" | "sqrt" | Rounding;
+/** `pmin` and `pmax` are WebAssembly's: the first operand, unless the second is beyond it. */
+export type Binary = "add" | "sub" | "mul" | "div" | "min" | "max" | "pmin" | "pmax";
+export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
+export type Bitwise = "and" | "or" | "xor";
+
+export type Table = Float32Array | Float64Array;
+
+/** Makes the error for a pixel that fails a guard, from the values that the guard watches. */
+export type Failure = (values: readonly number[], x: number, y: number) => Error;
+
+export type Operation =
+  | { readonly op: Unary | Binary | Comparison | "both" | "either" | "not" | "select" | "toFloat32" | "x" | "y" }
+  | { readonly op: "literal" | "constant"; readonly value: number }
+  | { readonly op: "load"; readonly input: number; readonly type: DataType }
+  | { readonly op: "bitwise"; readonly gate: Bitwise; readonly type: DataType }
+  | { readonly op: "gather" | "search"; readonly table: Table }
+  | { readonly op: "call"; readonly name: string; readonly apply: (...values: number[]) => number }
+  | { readonly op: "guard"; readonly fail: Failure };
+
+export type Term = Operation & {
+  readonly operands: readonly Term[];
+  /** Every value is a float32, so four fit a vector. Narrow arithmetic rounds its result to float32. */
+  readonly narrow: boolean;
+};
+
+export type Limits = readonly [min: number, max: number];
+
+/** A float64 at each pixel. NaN stands for no-data, whatever the type of the image. */
+export type Expression = Term & {
+  readonly kind: "number";
+  /** Where known: apart from NaN, every value is a whole number within these limits, and none is -0. */
+  readonly whole?: Limits;
+};
+
+/** True or false at each pixel. A plain boolean holds at all of them. */
+export type Condition = (Term & { readonly kind: "condition" }) | boolean;
+
+/** A plain number is a literal. */
+export type Value = Expression | number;
+
+const FLOAT32_WHOLE_LIMIT = 2 ** 24;
+
+export function fitsFloat32(limits: Limits | undefined): boolean {
+  return limits !== undefined && limits[0] >= -FLOAT32_WHOLE_LIMIT && limits[1] <= FLOAT32_WHOLE_LIMIT;
+}
+
+export function term(operation: Operation, operands: readonly Term[], narrow: boolean, whole?: Limits): Expression {
+  return { ...operation, kind: "number", operands, narrow, whole };
+}
+
+/** No-data at every pixel. Arithmetic on it folds away, so a tile without data costs nothing. */
+export const NO_DATA: Expression = term({ op: "literal", value: Number.NaN }, [], true, [Infinity, -Infinity]);
+
+export function toExpression(value: Value): Expression {
+  if (typeof value !== "number") return value;
+  if (Number.isNaN(value)) return NO_DATA;
+  const isWhole = Number.isInteger(value) && !Object.is(value, -0);
+  return term({ op: "literal", value }, [], Math.fround(value) === value, isWhole ? [value, value] : undefined);
+}

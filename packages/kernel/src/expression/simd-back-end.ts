@@ -1,0 +1,105 @@
+// Runs a program as one WebAssembly routine. Numbers and tables are its arguments, so only the shape is compiled in.
+import { isFloat, type SampleArray } from "../data-type.js";
+import type { Scratch } from "../scratch.js";
+import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
+import type { Term } from "./expression.js";
+import { type KernelCall, type Program, rowsOf } from "./program.js";
+import { runScalar } from "./scalar-back-end.js";
+import { SimdEmitter } from "./simd-emitter.js";
+
+const MOST_CACHED_ROUTINES = 256;
+/** Beyond this, compiling takes longer than SIMD saves. */
+const MOST_INSTRUCTIONS = 4000;
+/** A WebAssembly function takes at most 1,000 parameters. */
+const MOST_ARRAYS = 990;
+
+const MASKED = 1;
+const FAILED = 2;
+
+const hasArray = (term: Term): boolean => term.op === "load" || "table" in term;
+
+/** Why SIMD cannot take a program, if that is so. */
+export function whyNotSimd({ instructions, outputs }: Program): string | undefined {
+  for (const { term } of instructions) if (term.op === "call") return `${term.name} has no SIMD form`;
+  const arrays = instructions.filter(({ term }) => hasArray(term)).length + 2 * outputs.length;
+  if (arrays > MOST_ARRAYS) return `it has too many bands and tables for one SIMD kernel`;
+  return instructions.length > MOST_INSTRUCTIONS ? `it has more than ${MOST_INSTRUCTIONS} operations` : undefined;
+}
+
+function defineKernel({ instructions, outputs }: Program): Routine {
+  const parameters: Record<string, ParameterKind> = {
+    rowLength: "i32",
+    rows: "i32",
+    x: "f64",
+    y: "f64",
+    numbers: "in",
+  };
+  for (const [position, { term }] of instructions.entries()) if (hasArray(term)) parameters[`array${position}`] = "in";
+  for (const [index, { type }] of outputs.entries()) {
+    parameters[`samples${index}`] = "out";
+    if (!isFloat(type)) parameters[`mask${index}`] = "out";
+  }
+  return defineRoutine({
+    name: "expression",
+    parameters,
+    result: "i32",
+    body: (given, local) => {
+      const { rowLength, rows, x, y, numbers } = given;
+      const [row, column, rowStart, failed, masked] = (["i32", "i32", "i32", "v128", "v128"] as const).map(local);
+      const emitter = new SimdEmitter(
+        {
+          ...{ local, row, column, rowLength, x, y, failed, masked },
+          numberOf: (position) => f64.load(numbers, 8 * position),
+          arrayOf: (position) => given[`array${position}`],
+        },
+        instructions,
+      );
+      for (const [index, { instruction, type }] of outputs.entries()) {
+        emitter.store(instruction, type, i32.add(rowStart, column), given[`samples${index}`], given[`mask${index}`]);
+      }
+      return [
+        ...emitter.beforeLoop,
+        // What the last quad of a row writes past its end, the next row overwrites.
+        repeatUpTo(row, rows, 1, [
+          ...emitter.eachRow,
+          column.set(0),
+          repeatUpTo(column, rowLength, 4, emitter.eachQuad),
+          rowStart.advance(rowLength),
+        ]),
+        i32.or(i32.mul(v128.any_true(masked), MASKED), i32.mul(v128.any_true(failed), FAILED)),
+      ];
+    },
+  });
+}
+
+/** By shape, the most recently used last. */
+const routines = new Map<string, Routine>();
+
+function routineFor(program: Program): Routine {
+  const routine = routines.get(program.shape) ?? defineKernel(program);
+  routines.delete(program.shape);
+  routines.set(program.shape, routine);
+  if (routines.size > MOST_CACHED_ROUTINES) routines.delete(routines.keys().next().value as string);
+  return routine;
+}
+
+/** Returns whether any mask holds a 0. */
+export function runSimd(program: Program, scratch: Scratch, call: KernelCall): boolean {
+  const numbers = scratch.allocate("float64", program.instructions.length);
+  const arrays: SampleArray[] = [];
+  for (const [position, { term }] of program.instructions.entries()) {
+    if ("value" in term) numbers[position] = term.value;
+    else if ("table" in term) {
+      numbers[position] = term.table.length;
+      arrays.push(term.table);
+    } else if (term.op === "load") {
+      numbers[position] = call.inputs[term.input].stride;
+      arrays.push(call.inputs[term.input].samples);
+    }
+  }
+  const targets = call.targets.flatMap(({ samples, mask }) => (mask ? [samples, mask] : [samples]));
+  const { length, count } = rowsOf(program, call);
+  const flags = scratch.call(routineFor(program), length, count, call.x, call.y, numbers, ...arrays, ...targets);
+  // The scalar back end finds the pixel that failed, and throws its error.
+  return flags & FAILED ? runScalar(program, scratch, call) : flags === MASKED;
+}
