@@ -1,6 +1,6 @@
 // Bundles the private packages into dist/. With --types it writes their declarations too.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { ROOT, readJson, sourceOfImport } from "./workspace.js";
@@ -8,7 +8,7 @@ import { ROOT, readJson, sourceOfImport } from "./workspace.js";
 const { version, dependencies, peerDependencies } = readJson("package.json");
 const ENTRIES = "packages/rastergraph/src";
 
-async function bundle(platform, entryPoints) {
+async function bundle(platform, entryPoints, unbundled = []) {
   const outdir = join(ROOT, "dist", platform);
   rmSync(outdir, { recursive: true, force: true });
   await build({
@@ -20,7 +20,7 @@ async function bundle(platform, entryPoints) {
     splitting: true,
     format: "esm",
     target: "es2022",
-    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    external: [...Object.keys({ ...dependencies, ...peerDependencies }), ...unbundled],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     logLevel: "warning",
   });
@@ -45,10 +45,13 @@ function writeTypes() {
   }
 }
 
-await bundle("node", {
+const NODE_ENTRIES = {
   index: `${ENTRIES}/node.ts`,
   worker: `${ENTRIES}/node-worker.ts`,
   cli: "packages/cli/src/main.ts",
-});
+};
+// Node reads the table synchronously, which it cannot do with a chunk.
+await bundle("node", NODE_ENTRIES, ["*/epsg.json"]);
+copyFileSync(join(ROOT, "packages/geometry/src/crs/epsg.json"), join(ROOT, "dist/node/epsg.json"));
 await bundle("browser", { index: `${ENTRIES}/browser.ts`, worker: `${ENTRIES}/browser-worker.ts` });
 if (process.argv.includes("--types")) writeTypes();

@@ -1,1 +1,3 @@
-export {};
+export { GeometricOpImage, type ResamplingOptions } from "./geometric-op-image.js";
+export { Interpolation } from "./interpolation.js";
+export { getRendering } from "./rendering.js";

@@ -1,1 +1,5 @@
-export {};
+export * from "./envelope.js";
+export * from "./footprints.js";
+export * from "./geometric-op-image.js";
+export * from "./interpolation.js";
+export * from "./source-row.js";

@@ -13,6 +13,15 @@ export function fromGeoTransform([x0, xPerColumn, xPerRow, y0, yPerColumn, yPerR
   return [xPerColumn, yPerColumn, xPerRow, yPerRow, x0, y0];
 }
 
+export function toGeoTransform([m00, m10, m01, m11, m02, m12]: AffineTransform): GeoTransform {
+  // Adding 0 turns -0 into 0.
+  return [m02 + 0, m00 + 0, m01 + 0, m12 + 0, m10 + 0, m11 + 0];
+}
+
+export function translation(x: number, y: number): AffineTransform {
+  return [1, 0, 0, 1, x, y];
+}
+
 export function transformPoint([m00, m10, m01, m11, m02, m12]: AffineTransform, x: number, y: number): Point {
   return { x: m00 * x + m01 * y + m02, y: m10 * x + m11 * y + m12 };
 }

@@ -3,6 +3,7 @@ import type { RenderingHints } from "../descriptor/hints.js";
 import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
 import type { Socket } from "../descriptor/source-links.js";
 import type { TileCache } from "../engine/tile-cache.js";
+import { RasterGraphError } from "../errors.js";
 import { boundsOf, type Layout } from "../image/layout.js";
 import { intersect, type Point, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
@@ -61,10 +62,30 @@ export abstract class OpImage {
     return sourceRect;
   }
 
+  /** Where a pixel of this image lies in a source. Whole numbers are pixel centres. Undefined if it has no one place. */
+  mapDestPoint(destPoint: Point, _sourceIndex = 0): Point | undefined {
+    return destPoint;
+  }
+
+  /** Where a pixel of a source lies in this image. Undefined if it has no one place, or that is not known. */
+  mapSourcePoint(sourcePoint: Point, _sourceIndex = 0): Point | undefined {
+    return sourcePoint;
+  }
+
+  /** The tiles of a source that a tile of this image depends on. */
   getTileDependencies(tileX: number, tileY: number, sourceIndex: number): Point[] {
-    const source = this.inputs[sourceIndex].layout;
+    const source = this.sourceLayout(sourceIndex);
     const needed = this.mapDestRect(tileRectangle(this.layout, tileX, tileY), sourceIndex);
     return Array.from(tilesUnder(source, needed), (tile) => tileAt(source, tile.x, tile.y));
+  }
+
+  protected sourceLayout(sourceIndex: number): Layout {
+    const input = this.inputs[sourceIndex];
+    if (input) return input.layout;
+    throw new RasterGraphError(
+      "OUT_OF_BOUNDS",
+      `The image has ${this.inputs.length} source(s); found index ${sourceIndex}`,
+    );
   }
 
   /** What to compute of an input before `RENDER`, within its bounds. Undefined for nothing. */

@@ -1,1 +1,1 @@
-export {};
+export { loadCoordinateSystems } from "./libraries.js";

@@ -1,2 +1,3 @@
+export { canLoadAtOnce, provideRequire } from "./libraries.js";
 export * from "./names.js";
 export * from "./projection.js";

@@ -1,11 +1,6 @@
 import { describeValue, messageOf, RasterGraphError } from "@rastergraph/core";
+import { EPSG_TABLE, PROJ4 } from "./libraries.js";
 import { epsgCodeOf } from "./names.js";
-
-/** Made by scripts/make-epsg-table.py. A system is its projection's terms and the position of its datum's. */
-interface EpsgTable {
-  readonly datums: readonly string[];
-  readonly systems: Readonly<Record<string, readonly [projection: string, datum: number] | undefined>>;
-}
 
 /** The systems of most files, which so need no table. */
 function commonDefinition(code: number): string | undefined {
@@ -15,13 +10,13 @@ function commonDefinition(code: number): string | undefined {
   return `+proj=utm +zone=${zone}${code > 32700 ? " +south" : ""} +datum=WGS84`;
 }
 
-/** What proj4 takes for a system: a PROJ string or WKT. */
-export async function definitionOf(crs: string): Promise<string> {
+/** What proj4 takes for a system: a PROJ string or WKT. In a browser the table must have been loaded. */
+export function definitionNow(crs: string): string {
   const code = epsgCodeOf(crs);
   if (code === undefined) return crs;
   const common = commonDefinition(code);
   if (common) return common;
-  const { datums, systems } = (await import("./epsg.json")).default as unknown as EpsgTable;
+  const { datums, systems } = EPSG_TABLE.now();
   const system = systems[code];
   if (system) return `${system[0]} ${datums[system[1]]}`;
   throw new RasterGraphError(
@@ -30,8 +25,18 @@ export async function definitionOf(crs: string): Promise<string> {
   );
 }
 
+export async function definitionOf(crs: string): Promise<string> {
+  const code = epsgCodeOf(crs);
+  if (code !== undefined && !commonDefinition(code)) await EPSG_TABLE.load();
+  return definitionNow(crs);
+}
+
+export function definesDegrees(definition: string): boolean {
+  return /\+proj=(longlat|latlong)|^\s*GEOGCR?S\[/i.test(definition);
+}
+
 export async function isGeographic(crs: string): Promise<boolean> {
-  return /\+proj=(longlat|latlong)|^\s*GEOGCR?S\[/i.test(await definitionOf(crs));
+  return definesDegrees(await definitionOf(crs));
 }
 
 /** Gives NaN for a point that has no image. */
@@ -44,11 +49,13 @@ export interface Projection {
 
 /** Coordinates are easting then northing, or longitude then latitude, as in GeoTIFF and GeoJSON. */
 export async function loadProjection(from: string, to: string): Promise<Projection> {
-  const [{ default: proj4 }, source, target] = await Promise.all([
-    import("proj4"),
-    definitionOf(from),
-    definitionOf(to),
-  ]);
+  await Promise.all([PROJ4.load(), definitionOf(from), definitionOf(to)]);
+  return projectionNow(from, to);
+}
+
+/** As `loadProjection`. In a browser the libraries must have been loaded. */
+export function projectionNow(from: string, to: string): Projection {
+  const [proj4, source, target] = [PROJ4.now(), definitionNow(from), definitionNow(to)];
   // A few systems count westward or southward. Any other axis order is only nominal.
   const keepsAxes = [source, target].some((definition) => /\+axis=\w?[ws]/.test(definition));
   try {

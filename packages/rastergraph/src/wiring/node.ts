@@ -1,4 +1,6 @@
+import { createRequire } from "node:module";
 import { provideThreading } from "@rastergraph/core";
+import { provideRequire } from "@rastergraph/geometry";
 import { provideHost } from "@rastergraph/io";
 import { nodeHost } from "@rastergraph/io/node";
 import { nodeThreading } from "@rastergraph/threads/node";
@@ -7,6 +9,7 @@ import { registerBuiltIns } from "./built-ins.js";
 export function wireNode(): void {
   registerBuiltIns();
   provideHost(nodeHost);
-  // The build puts every chunk in one folder, beside the worker's script.
+  // The build puts every chunk in one folder, beside the worker's script and the EPSG table.
+  provideRequire(createRequire(import.meta.url));
   provideThreading(nodeThreading(new URL("./worker.js", import.meta.url)));
 }

@@ -1,0 +1,190 @@
+import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
+import { boundsOf } from "../image/layout.js";
+import { areaOf, type Point, type Rectangle } from "../image/rectangle.js";
+import { allocateTile, formatOf, noDataTile, type Tile } from "../image/tile.js";
+import { OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
+import { Envelope, estimateEnvelope } from "./envelope.js";
+import { type Footprint, findFootprint, newSummary, type Reduction, summarize } from "./footprints.js";
+import { findNearest, INTERPOLATE_ROW, type Interpolation, planeOf, REACH } from "./interpolation.js";
+import { clipRow, newSourceRow, type SourceRow } from "./source-row.js";
+
+export type Resampling = Interpolation | Reduction;
+
+export interface ResamplingOptions {
+  /** NEAREST unless stated. AVERAGE and MODE take all that lies under a pixel. */
+  readonly interpolation?: Resampling;
+  /** For pixels that lie outside the source: one value for each band, or one for all. Without it they are no-data. */
+  readonly backgroundValues?: readonly number[];
+}
+
+/** Larger rectangles are asked about only on the way to being cut up, so an estimate serves. */
+const MOST_PIXELS_LOCATED = 2 ** 22;
+
+export const LOCATE_ROW: unique symbol = Symbol("locateRow");
+export const EACH_FOOTPRINT: unique symbol = Symbol("eachFootprint");
+
+export function isReduction(method: Resampling): method is Reduction {
+  return method === "AVERAGE" || method === "MODE";
+}
+
+/**
+ * An operator that moves pixels. A subclass says where each pixel comes from; this finds the source rectangles,
+ * interpolates, and keeps no-data out of its neighbours.
+ */
+export abstract class GeometricOpImage extends OpImage {
+  readonly interpolation: Resampling;
+  readonly #background: readonly number[] | undefined;
+
+  constructor(setup: Pick<OpImageSetup, "layout" | "inputs">, options: ResamplingOptions = {}) {
+    super(setup);
+    this.interpolation = options.interpolation ?? "NEAREST";
+    this.#background = options.backgroundValues;
+  }
+
+  abstract override mapDestPoint(destPoint: Point, sourceIndex?: number): Point | undefined;
+
+  override mapSourcePoint(_sourcePoint: Point, _sourceIndex?: number): Point | undefined {
+    return undefined;
+  }
+
+  /** Empty where no pixel of the rectangle comes from the source. */
+  override mapDestRect(destRect: Rectangle, sourceIndex: number): Rectangle {
+    const bounds = boundsOf(this.sourceLayout(sourceIndex));
+    const method = this.interpolation;
+    if (areaOf(destRect) > MOST_PIXELS_LOCATED) {
+      return estimateEnvelope((x, y) => this.mapDestPoint({ x, y }), destRect).toPixels(...REACH.BICUBIC);
+    }
+    const envelope = new Envelope();
+    if (!isReduction(method)) {
+      this.#eachRow(destRect, (row) => envelope.addRow(row));
+      return envelope.toPixels(...REACH[method]);
+    }
+    this[EACH_FOOTPRINT](destRect, ({ left, top, right, bottom }) => {
+      if (!(right > bounds.x && left < bounds.x + bounds.width && bottom > bounds.y && top < bounds.y + bounds.height))
+        return;
+      envelope.add(left, top);
+      envelope.add(Math.ceil(right) - 1, Math.ceil(bottom) - 1);
+    });
+    return envelope.toPixels(0, 0);
+  }
+
+  /** The whole image, unless `mapSourcePoint` says better. */
+  override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
+    const envelope = estimateEnvelope((x, y) => this.mapSourcePoint({ x, y }), this.withReach(sourceRect));
+    return envelope.isEmpty ? boundsOf(this.layout) : envelope.toPixels(0, 1);
+  }
+
+  /** A rectangle of the source, widened to all the positions whose values it has a part in. */
+  protected withReach({ x, y, width, height }: Rectangle): Rectangle {
+    const method = this.interpolation;
+    const reach = method === "NEAREST" || isReduction(method) ? 0 : REACH[method][1] - 0.5;
+    return { x: x - reach, y: y - reach, width: width + 2 * reach, height: height + 2 * reach };
+  }
+
+  /** Fills a row with the sources of the pixels from (x, y) on. A pixel's answer must not depend on the row's start. */
+  [LOCATE_ROW](x: number, y: number, { xs, ys }: SourceRow): void {
+    for (let i = 0; i < xs.length; i++) {
+      const point = this.mapDestPoint({ x: x + i, y });
+      xs[i] = point?.x ?? Number.NaN;
+      ys[i] = point?.y ?? Number.NaN;
+    }
+  }
+
+  /** `visit` gets the same object each time, and the pixel's row-major index. */
+  [EACH_FOOTPRINT](rect: Rectangle, visit: (footprint: Footprint, index: number) => void): void {
+    let [above, here, below] = [0, 1, 2].map(() => newSourceRow(rect.width + 2));
+    this[LOCATE_ROW](rect.x - 1, rect.y - 1, here);
+    this[LOCATE_ROW](rect.x - 1, rect.y, below);
+    const footprint = { left: Number.NaN, top: Number.NaN, right: Number.NaN, bottom: Number.NaN };
+    for (let row = 0; row < rect.height; row++) {
+      [above, here, below] = [here, below, above];
+      this[LOCATE_ROW](rect.x - 1, rect.y + row + 1, below);
+      for (let column = 0; column < rect.width; column++) {
+        findFootprint(above, here, below, column + 1, footprint);
+        visit(footprint, row * rect.width + column);
+      }
+    }
+  }
+
+  override [RENDER](rect: Rectangle, [source]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
+    const method = this.interpolation;
+    let tile: Tile;
+    if (!source || source.allNoData) tile = noDataTile(scratch, rect, this.layout);
+    else if (method === "NEAREST") tile = this.#pick(rect, source, scratch);
+    else
+      tile = isReduction(method)
+        ? this.#reduce(rect, source, method, scratch)
+        : this.#blend(rect, source, method, scratch);
+    return this.#background ? this.#withBackground(tile, this.#background) : tile;
+  }
+
+  /** `start` is the row-major index of the row's first pixel. */
+  #eachRow(rect: Rectangle, visit: (row: SourceRow, start: number) => void): void {
+    const row = newSourceRow(rect.width);
+    const bounds = boundsOf(this.sourceLayout(0));
+    for (let line = 0; line < rect.height; line++) {
+      this[LOCATE_ROW](rect.x, rect.y + line, row);
+      clipRow(row, bounds);
+      visit(row, line * rect.width);
+    }
+  }
+
+  #pick(rect: Rectangle, source: Tile, scratch: Scratch): Tile {
+    const indices = scratch.allocate("int32", areaOf(rect));
+    this.#eachRow(rect, (row, start) => findNearest(row, source, indices.subarray(start)));
+    const tile = allocateTile(scratch, rect, formatOf(source));
+    const isCovered = !indices.includes(-1);
+    source.bands.forEach((samples, band) => {
+      gather(samples, indices, tile.bands[band]);
+      if (isCovered && !source.masks[band]) return;
+      const valid = source.masks[band] ?? scratch.allocate("uint8", samples.length).fill(1);
+      tile.masks[band] = gather(valid, indices, scratch.allocate("uint8", indices.length));
+    });
+    return tile;
+  }
+
+  #blend(rect: Rectangle, source: Tile, method: keyof typeof INTERPOLATE_ROW, scratch: Scratch): Tile {
+    const planes = source.bands.map((_, band) => planeOf(scratch, source, band));
+    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: planes.length });
+    this.#eachRow(rect, (row, start) => {
+      planes.forEach((plane, band) => {
+        INTERPOLATE_ROW[method](plane, row, tile.bands[band].subarray(start) as Float64Array);
+      });
+    });
+    return tile;
+  }
+
+  #reduce(rect: Rectangle, source: Tile, method: Reduction, scratch: Scratch): Tile {
+    const planes = source.bands.map((_, band) => planeOf(scratch, source, band));
+    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: planes.length });
+    const summary = newSummary(method);
+    this[EACH_FOOTPRINT](rect, (footprint, index) => {
+      for (let band = 0; band < planes.length; band++) {
+        summarize(planes[band], footprint, summary);
+        tile.bands[band][index] = summary.take();
+      }
+    });
+    return tile;
+  }
+
+  #withBackground(tile: Tile, background: readonly number[]): Tile {
+    const values = tile.bands.map((_, band) => toSample(tile.dataType, background[band] ?? background[0]));
+    this.#eachRow(tile, ({ xs }, start) => {
+      tile.bands.forEach((samples, band) => {
+        const mask = tile.masks[band];
+        for (let i = 0; i < xs.length; i++) {
+          if (!Number.isNaN(xs[i])) continue;
+          samples[start + i] = values[band];
+          if (mask) mask[start + i] = 1;
+        }
+      });
+    });
+    const masks = tile.masks.map((mask) => (mask?.includes(0) ? mask : undefined));
+    return { ...tile, masks, allNoData: false };
+  }
+}
+
+function gather<A extends SampleArray>(samples: A, indices: Int32Array, out: A): A {
+  for (let i = 0; i < indices.length; i++) out[i] = indices[i] < 0 ? 0 : samples[indices[i]];
+  return out;
+}

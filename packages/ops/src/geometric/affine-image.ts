@@ -1,0 +1,96 @@
+import {
+  type AffineTransform,
+  chainTransforms,
+  Envelope,
+  GeometricOpImage,
+  invertTransform,
+  isReduction,
+  LOCATE_ROW,
+  type OpImageSetup,
+  type Point,
+  REACH,
+  RENDER,
+  type Rectangle,
+  type ResamplingOptions,
+  rectangleBetween,
+  type SourceRow,
+  type Tile,
+  transformPoint,
+  transformRectangle,
+  translation,
+  type Workspace,
+} from "@rastergraph/core";
+
+/** The same transform for coordinates in which whole numbers are pixel centres. */
+function betweenCentres(transform: AffineTransform): AffineTransform {
+  return chainTransforms(chainTransforms(translation(0.5, 0.5), transform), translation(-0.5, -0.5));
+}
+
+export function isWholeShift([m00, m10, m01, m11, m02, m12]: AffineTransform): boolean {
+  return m00 === 1 && m10 === 0 && m01 === 0 && m11 === 1 && Number.isInteger(m02) && Number.isInteger(m12);
+}
+
+/** The pixels that a rectangle overlaps by more than rounding. */
+export function pixelsUnder({ x, y, width, height }: Rectangle): Rectangle {
+  const [left, top] = [x, y].map((edge) => Math.floor(edge + 1e-9) + 0);
+  const [right, bottom] = [x + width, y + height].map((edge) => Math.ceil(edge - 1e-9));
+  return rectangleBetween(left, top, Math.max(left + 1, right), Math.max(top + 1, bottom));
+}
+
+/** Resamples through a transform from the source's image coordinates to the result's. */
+export class AffineImage extends GeometricOpImage {
+  readonly #forward: AffineTransform;
+  readonly #backward: AffineTransform;
+
+  constructor(
+    setup: Pick<OpImageSetup, "layout" | "inputs">,
+    private readonly transform: AffineTransform,
+    options: ResamplingOptions,
+  ) {
+    // Every method gives a pixel's own value at its centre.
+    super(setup, isWholeShift(transform) ? { ...options, interpolation: "NEAREST" } : options);
+    this.#forward = betweenCentres(transform);
+    this.#backward = betweenCentres(invertTransform(transform));
+  }
+
+  override mapDestPoint({ x, y }: Point): Point {
+    return transformPoint(this.#backward, x, y);
+  }
+
+  override mapSourcePoint({ x, y }: Point): Point {
+    return transformPoint(this.#forward, x, y);
+  }
+
+  override mapDestRect(destRect: Rectangle, sourceIndex: number): Rectangle {
+    const method = this.interpolation;
+    if (isReduction(method)) return super.mapDestRect(destRect, sourceIndex);
+    const { x, y, width, height } = destRect;
+    const envelope = new Envelope();
+    for (const row of [y, y + height - 1]) {
+      for (const column of [x, x + width - 1]) {
+        const corner = this.mapDestPoint({ x: column, y: row });
+        envelope.add(corner.x, corner.y);
+      }
+    }
+    return envelope.toPixels(...REACH[method]);
+  }
+
+  override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
+    return pixelsUnder(transformRectangle(this.transform, this.withReach(sourceRect)));
+  }
+
+  /** Adds in the order of `transformPoint`, so that the corners bound every position exactly. */
+  override [LOCATE_ROW](x: number, y: number, { xs, ys }: SourceRow): void {
+    const [m00, m10, m01, m11, m02, m12] = this.#backward;
+    for (let i = 0; i < xs.length; i++) {
+      xs[i] = m00 * (x + i) + m01 * y + m02;
+      ys[i] = m10 * (x + i) + m11 * y + m12;
+    }
+  }
+
+  override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], workspace: Workspace): Tile {
+    const [source] = inputs;
+    const isMoved = isWholeShift(this.transform) && source?.width === rect.width && source.height === rect.height;
+    return isMoved ? { ...source, x: rect.x, y: rect.y, asStored: false } : super[RENDER](rect, inputs, workspace);
+  }
+}

@@ -1,0 +1,128 @@
+// What the operators that move pixels share: their parameters, and how georeferencing and the ROI property follow.
+import {
+  type AffineTransform,
+  allocateTile,
+  boundsOf,
+  chainTransforms,
+  copyWindow,
+  create,
+  defineOperator,
+  fromGeoTransform,
+  Interpolation,
+  invertTransform,
+  type Layout,
+  mayHaveMask,
+  OpImage,
+  param,
+  RENDER,
+  type Rectangle,
+  type RenderedOp,
+  type Resampling,
+  type ResamplingOptions,
+  type Tile,
+  toBounds,
+  toGeoTransform,
+  trusted,
+  type Workspace,
+} from "@rastergraph/core";
+import { ROI } from "@rastergraph/geometry";
+
+export const RESAMPLING_COST = 8;
+
+export const ONE_SOURCE = { source0: { help: "The image to move" } } as const;
+
+export const interpolationParameter = param
+  .choice("How values between pixel centres are found", Object.values(Interpolation))
+  .default("NEAREST");
+
+export const backgroundParameter = param
+  .list(
+    param.number(
+      "For pixels that no source reaches, by band. By default no-data if the source can have any, and otherwise 0",
+    ),
+  )
+  .optional();
+
+export function finite(help: string): ReturnType<typeof param.number> {
+  const { definition } = param.number(help);
+  return param.custom<number>({
+    ...definition,
+    expects: "a finite number",
+    capture: (input) => (Number.isFinite(input) ? (input as number) : undefined),
+  });
+}
+
+export function declaresNoData(layout: Layout): boolean {
+  return layout.noData !== undefined || mayHaveMask(layout);
+}
+
+export function withDefaultBackground(options: ResamplingOptions, source: Layout): ResamplingOptions {
+  const backgroundValues = options.backgroundValues ?? (declaresNoData(source) ? undefined : [0]);
+  return { interpolation: options.interpolation, backgroundValues };
+}
+
+/** The source's tiles, which may be strips, would suit the result only by chance. Blended indices have no colour. */
+export function movedLayout(source: Layout, method: Resampling = "NEAREST"): Partial<Layout> {
+  const palette = method === "NEAREST" || method === "MODE" ? source.palette : undefined;
+  return { tileWidth: undefined, tileHeight: undefined, palette };
+}
+
+/** Every pixel stays where it was on the map. */
+export function transformedLayout(
+  source: Layout,
+  transform: AffineTransform,
+  bounds: Rectangle,
+  method?: Resampling,
+): Partial<Layout> {
+  const toMap =
+    source.geoTransform && chainTransforms(invertTransform(transform), fromGeoTransform(source.geoTransform));
+  return { ...movedLayout(source, method), ...toBounds(bounds), geoTransform: toMap && toGeoTransform(toMap) };
+}
+
+class FramedMaskImage extends OpImage {
+  override [RENDER](rect: Rectangle, [mask]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
+    const tile = allocateTile(scratch, rect, this.layout);
+    tile.bands[0].fill(0);
+    if (mask) copyWindow(mask.bands[0], mask, tile.bands[0], rect, mask);
+    return tile;
+  }
+}
+
+export const FramedMask = defineOperator({
+  name: "FramedMask",
+  description: "The mask of an ROI with the bounds and georeferencing of an image.",
+  hidden: true,
+  sources: { mask: { help: "One bit" } },
+  parameters: { frame: trusted<Layout>() },
+  layout: ({ parameters: { frame } }) => ({
+    ...toBounds(boundsOf(frame)),
+    geoTransform: frame.geoTransform,
+    crs: frame.crs,
+    tileWidth: undefined,
+    tileHeight: undefined,
+  }),
+  image: (setup) => new FramedMaskImage(setup),
+});
+
+export function maskOver(roi: ROI, image: RenderedOp): RenderedOp {
+  return create(FramedMask, { mask: roi.getAsImage(), frame: image.layout });
+}
+
+interface MovingContext {
+  readonly node: RenderedOp;
+  readonly sources: { readonly source0: RenderedOp };
+  readonly parameters: object;
+}
+
+/** The ROI's mask takes the place of the source and goes through the same operator, with some parameters changed. */
+export function roiFollows(changes: Readonly<Record<string, unknown>> = {}): {
+  ROI(roi: unknown, context: MovingContext): unknown;
+} {
+  return {
+    ROI: (roi, { node, sources, parameters }) => {
+      if (!(roi instanceof ROI)) return roi;
+      const source0 = maskOver(roi, sources.source0);
+      return new ROI(create(node.operationName, { ...sources, source0, ...parameters, ...changes }), 1);
+    },
+  };
+}

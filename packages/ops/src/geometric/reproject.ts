@@ -1,0 +1,143 @@
+import {
+  boundsOf,
+  contains,
+  create,
+  defineOperator,
+  GeometricOpImage,
+  LOCATE_ROW,
+  type OpImageSetup,
+  type Point,
+  type PointMap,
+  param,
+  type RenderedOp,
+  type RenderingHints,
+  type Resampling,
+  type SourceRow,
+  transformRectangle,
+  trusted,
+} from "@rastergraph/core";
+import { canLoadAtOnce, normalizeCrs } from "@rastergraph/geometry";
+import { isFloat } from "@rastergraph/kernel";
+import { AffineImage, pixelsUnder } from "./affine-image.js";
+import { CoarseGrid } from "./coarse-grid.js";
+import { differInSystem, gridOf, type MapGrid, projectPixels, proposeGrid, transformBetween } from "./map-grids.js";
+import { movedLayout, RESAMPLING_COST, roiFollows } from "./moving.js";
+
+type Setup = Pick<OpImageSetup, "layout" | "inputs">;
+
+class ProjectedImage extends GeometricOpImage {
+  readonly #backward: PointMap;
+  readonly #forward: PointMap;
+  readonly #grid: CoarseGrid;
+
+  constructor(setup: Setup, from: MapGrid, to: MapGrid, interpolation: Resampling) {
+    super(setup, { interpolation });
+    this.#backward = projectPixels(to, from);
+    this.#forward = projectPixels(from, to);
+    this.#grid = new CoarseGrid(this.#backward);
+  }
+
+  override mapDestPoint({ x, y }: Point): Point | undefined {
+    return this.#backward(x, y);
+  }
+
+  override mapSourcePoint({ x, y }: Point): Point | undefined {
+    return this.#forward(x, y);
+  }
+
+  override [LOCATE_ROW](x: number, y: number, row: SourceRow): void {
+    this.#grid.locateRow(x, y, row);
+  }
+}
+
+function regridImage(setup: Setup, to: MapGrid, interpolation: Resampling): GeometricOpImage {
+  const from = gridOf(setup.inputs[0].layout) as MapGrid;
+  if (differInSystem(from.crs, to.crs)) return new ProjectedImage(setup, from, to, interpolation);
+  return new AffineImage(setup, transformBetween(from, to), { interpolation });
+}
+
+function leavesGaps(from: MapGrid, to: MapGrid): boolean {
+  if (differInSystem(from.crs, to.crs)) return true;
+  return !contains(boundsOf(from), pixelsUnder(transformRectangle(transformBetween(to, from), boundsOf(to))));
+}
+
+/** Reproject, once its grid is known. It has no `like`, which would draw that node's graph into every job. */
+export const Regrid = defineOperator({
+  name: "Regrid",
+  description: "An image on another georeferenced grid.",
+  hidden: true,
+  cost: RESAMPLING_COST,
+  sources: { source0: { help: "A georeferenced image" } },
+  parameters: {
+    grid: trusted<MapGrid>(),
+    method: trusted<Resampling>(),
+    /** A function keeps the node on the calling thread: a browser's workers cannot load proj4 without waiting. */
+    staysLocal: trusted<() => void>().optional(),
+  },
+  layout: ({
+    sources: {
+      source0: { layout },
+    },
+    parameters: { grid, method },
+    hints,
+  }) => {
+    const hasNoMark = layout.noData === undefined && !isFloat(hints.dataType ?? layout.dataType);
+    const hasMask = (hasNoMark && leavesGaps(gridOf(layout) as MapGrid, grid)) || undefined;
+    return { ...movedLayout(layout, method), ...grid, hasMask };
+  },
+  image: (setup) => regridImage(setup, setup.parameters.grid, setup.parameters.method),
+});
+
+export function regrid(source: RenderedOp, grid: MapGrid, method: Resampling, hints?: RenderingHints): RenderedOp {
+  const from = gridOf(source.layout) as MapGrid;
+  const isProjected = differInSystem(from.crs, grid.crs);
+  // An unknown system is refused now, and not at the first tile.
+  if (isProjected) projectPixels(from, grid);
+  const staysLocal = isProjected && !canLoadAtOnce() ? canLoadAtOnce : undefined;
+  return create(Regrid, { source0: source, grid: { ...grid, crs: grid.crs ?? from.crs }, method, staysLocal }, hints);
+}
+
+export const METHODS = ["NEAREST", "BILINEAR", "BICUBIC", "AVERAGE", "MODE"] as const;
+
+export const ReprojectDescriptor = defineOperator({
+  name: "Reproject",
+  description: "Resamples onto the grid of another image, or to a coordinate system and resolution.",
+  alignsSources: true,
+  sources: {
+    source0: { help: "A georeferenced image" },
+    like: { help: "The image whose grid and bounds the result takes. Its pixels are not read", optional: true },
+  },
+  parameters: {
+    crs: param
+      .string("The result's system, such as EPSG:3857, a PROJ string or WKT. By default the source's")
+      .optional(),
+    resolution: param
+      .list(param.number("The size of a pixel in the result's map units: one number, or width and height"), {
+        maxLength: 2,
+      })
+      .optional(),
+    method: param
+      .choice("How values are found. AVERAGE and MODE take all that lies under a pixel", METHODS)
+      .default("NEAREST"),
+  },
+  validate: ({ sources: { source0, like }, parameters: { crs, resolution } }) => {
+    if (!source0.layout.geoTransform)
+      return "the source has no geoTransform, so it has no place on a map. Use Scale or Affine";
+    if (like && (crs !== undefined || resolution))
+      return '"like" sets the system and resolution, so give neither with it';
+    if (like) return like.layout.geoTransform ? undefined : '"like" has no geoTransform, so it has no grid to take';
+    if (crs === undefined && !resolution) return 'it needs "like", "crs" or "resolution"';
+    if (crs !== undefined && !source0.layout.crs)
+      return `the source has no coordinate system to convert to ${crs} from`;
+    if (resolution?.every((size) => size > 0 && Number.isFinite(size)) !== false) return undefined;
+    return `"resolution" must be above 0 and finite; found ${resolution.join(", ")}`;
+  },
+  compose: ({ sources: { source0, like }, parameters: { crs, resolution, method }, hints }) => {
+    const from = gridOf(source0.layout) as MapGrid;
+    const grid = like
+      ? (gridOf(like.layout) as MapGrid)
+      : proposeGrid(from, crs === undefined ? from.crs : normalizeCrs(crs), resolution);
+    return regrid(source0, grid, method, hints);
+  },
+  inherit: roiFollows({ method: "NEAREST" }),
+});
