@@ -1,4 +1,5 @@
 // Reductions take all that lies under a pixel. Its footprint is taken to be an upright box of about its size.
+import type { Rectangle } from "../image/rectangle.js";
 import type { Plane } from "./interpolation.js";
 import type { SourceRow } from "./source-row.js";
 
@@ -10,6 +11,10 @@ export interface Footprint {
   top: number;
   right: number;
   bottom: number;
+}
+
+export function overlaps({ left, top, right, bottom }: Footprint, { x, y, width, height }: Rectangle): boolean {
+  return right > x && left < x + width && bottom > y && top < y + height;
 }
 
 /** The lesser step to a neighbour, since the other may cross a seam of the map or lead nowhere. */

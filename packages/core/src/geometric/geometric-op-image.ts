@@ -1,14 +1,18 @@
 import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
+import { extendTile, extensionDemand } from "../area/extension.js";
+import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf } from "../image/layout.js";
-import { areaOf, type Point, type Rectangle } from "../image/rectangle.js";
+import { areaOf, intersect, type Point, type Rectangle } from "../image/rectangle.js";
 import { allocateTile, formatOf, noDataTile, type Tile } from "../image/tile.js";
-import { OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
+import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
 import { Envelope, estimateEnvelope } from "./envelope.js";
-import { type Footprint, findFootprint, newSummary, type Reduction, summarize } from "./footprints.js";
+import { type Footprint, findFootprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
 import { findNearest, INTERPOLATE_ROW, type Interpolation, planeOf, REACH } from "./interpolation.js";
 import { clipRow, newSourceRow, type SourceRow } from "./source-row.js";
 
 export type Resampling = Interpolation | Reduction;
+
+export type GeometricSetup = Pick<OpImageSetup, "layout" | "inputs" | "hints">;
 
 export interface ResamplingOptions {
   /** NEAREST unless stated. AVERAGE and MODE take all that lies under a pixel. */
@@ -34,11 +38,15 @@ export function isReduction(method: Resampling): method is Reduction {
 export abstract class GeometricOpImage extends OpImage {
   readonly interpolation: Resampling;
   readonly #background: readonly number[] | undefined;
+  /** Undefined where the edge is repeated, as interpolation does by itself. */
+  readonly #extender: BorderExtender | undefined;
 
-  constructor(setup: Pick<OpImageSetup, "layout" | "inputs">, options: ResamplingOptions = {}) {
+  constructor(setup: GeometricSetup, options: ResamplingOptions = {}) {
     super(setup);
     this.interpolation = options.interpolation ?? "NEAREST";
     this.#background = options.backgroundValues;
+    const { borderExtender } = setup.hints;
+    this.#extender = this.interpolation in INTERPOLATE_ROW && borderExtender !== "COPY" ? borderExtender : undefined;
   }
 
   abstract override mapDestPoint(destPoint: Point, sourceIndex?: number): Point | undefined;
@@ -59,9 +67,9 @@ export abstract class GeometricOpImage extends OpImage {
       this.#eachRow(destRect, (row) => envelope.addRow(row));
       return envelope.toPixels(...REACH[method]);
     }
-    this[EACH_FOOTPRINT](destRect, ({ left, top, right, bottom }) => {
-      if (!(right > bounds.x && left < bounds.x + bounds.width && bottom > bounds.y && top < bounds.y + bounds.height))
-        return;
+    this[EACH_FOOTPRINT](destRect, (footprint) => {
+      if (!overlaps(footprint, bounds)) return;
+      const { left, top, right, bottom } = footprint;
       envelope.add(left, top);
       envelope.add(Math.ceil(right) - 1, Math.ceil(bottom) - 1);
     });
@@ -106,15 +114,30 @@ export abstract class GeometricOpImage extends OpImage {
     }
   }
 
+  override [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
+    const inside = super[DEMAND](rect, inputIndex);
+    if (!inside || !this.#extender) return inside;
+    return extensionDemand(this.#extendedWindow(rect), boundsOf(this.sourceLayout(0)), this.#extender);
+  }
+
+  /** What interpolation reads for a rectangle, up to two pixels past the source's edge. */
+  #extendedWindow(rect: Rectangle): Rectangle {
+    const { minX, minY, width, height } = this.sourceLayout(0);
+    return intersect(this.mapDestRect(rect, 0), {
+      x: minX - 2,
+      y: minY - 2,
+      width: width + 4,
+      height: height + 4,
+    }) as Rectangle;
+  }
+
   override [RENDER](rect: Rectangle, [source]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const method = this.interpolation;
     let tile: Tile;
     if (!source || source.allNoData) tile = noDataTile(scratch, rect, this.layout);
     else if (method === "NEAREST") tile = this.#pick(rect, source, scratch);
-    else
-      tile = isReduction(method)
-        ? this.#reduce(rect, source, method, scratch)
-        : this.#blend(rect, source, method, scratch);
+    else if (isReduction(method)) tile = this.#reduce(rect, source, method, scratch);
+    else tile = this.#blend(rect, source, method, scratch);
     return this.#background ? this.#withBackground(tile, this.#background) : tile;
   }
 
@@ -143,7 +166,11 @@ export abstract class GeometricOpImage extends OpImage {
     return tile;
   }
 
-  #blend(rect: Rectangle, source: Tile, method: keyof typeof INTERPOLATE_ROW, scratch: Scratch): Tile {
+  #blend(rect: Rectangle, given: Tile, method: keyof typeof INTERPOLATE_ROW, scratch: Scratch): Tile {
+    const bounds = boundsOf(this.sourceLayout(0));
+    const source = this.#extender
+      ? extendTile(scratch, given, this.#extendedWindow(rect), bounds, formatOf(given), this.#extender)
+      : given;
     const planes = source.bands.map((_, band) => planeOf(scratch, source, band));
     const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: planes.length });
     this.#eachRow(rect, (row, start) => {

@@ -3,10 +3,10 @@ import {
   chainTransforms,
   Envelope,
   GeometricOpImage,
+  type GeometricSetup,
   invertTransform,
   isReduction,
   LOCATE_ROW,
-  type OpImageSetup,
   type Point,
   REACH,
   RENDER,
@@ -43,7 +43,7 @@ export class AffineImage extends GeometricOpImage {
   readonly #backward: AffineTransform;
 
   constructor(
-    setup: Pick<OpImageSetup, "layout" | "inputs">,
+    setup: GeometricSetup,
     private readonly transform: AffineTransform,
     options: ResamplingOptions,
   ) {

@@ -1,4 +1,4 @@
-import type { Task } from "@rastergraph/core";
+import { summarizeFootprints, type Task } from "@rastergraph/core";
 import {
   AffineDescriptor,
   RotateDescriptor,
@@ -6,8 +6,13 @@ import {
   TranslateDescriptor,
   TransposeDescriptor,
 } from "./affine.js";
+import { Layers } from "./layers.js";
+import { MosaicDescriptor } from "./mosaic.js";
 import { FramedMask } from "./moving.js";
+import { PeriodicShiftDescriptor } from "./periodic-shift.js";
 import { Regrid, ReprojectDescriptor } from "./reproject.js";
+import { SubsampleAverageDescriptor } from "./subsample-average.js";
+import { WarpDescriptor } from "./warp.js";
 
 export const GEOMETRIC_OPERATORS = [
   AffineDescriptor,
@@ -15,8 +20,13 @@ export const GEOMETRIC_OPERATORS = [
   TranslateDescriptor,
   RotateDescriptor,
   TransposeDescriptor,
+  WarpDescriptor,
+  SubsampleAverageDescriptor,
+  PeriodicShiftDescriptor,
+  MosaicDescriptor,
   ReprojectDescriptor,
   Regrid,
+  Layers,
   FramedMask,
 ] as const;
-export const GEOMETRIC_TASKS: readonly Task[] = [];
+export const GEOMETRIC_TASKS: readonly Task[] = [summarizeFootprints];

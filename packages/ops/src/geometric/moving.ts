@@ -24,6 +24,7 @@ import {
   toGeoTransform,
   trusted,
   type Workspace,
+  writeNoData,
 } from "@rastergraph/core";
 import { ROI } from "@rastergraph/geometry";
 
@@ -83,29 +84,33 @@ class FramedMaskImage extends OpImage {
   override [RENDER](rect: Rectangle, [mask]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const tile = allocateTile(scratch, rect, this.layout);
     tile.bands[0].fill(0);
-    if (mask) copyWindow(mask.bands[0], mask, tile.bands[0], rect, mask);
+    if (!mask) return tile;
+    const [samples] = writeNoData(scratch, { ...mask, asStored: false }, { ...this.layout, noData: 0 }).bands;
+    copyWindow(samples, mask, tile.bands[0], rect, mask);
     return tile;
   }
 }
 
 export const FramedMask = defineOperator({
   name: "FramedMask",
-  description: "The mask of an ROI with the bounds and georeferencing of an image.",
+  description: "A mask with the bounds and georeferencing of an image. It is 0 wherever it had no value.",
   hidden: true,
-  sources: { mask: { help: "One bit" } },
+  sources: { mask: { help: "One band" } },
   parameters: { frame: trusted<Layout>() },
   layout: ({ parameters: { frame } }) => ({
     ...toBounds(boundsOf(frame)),
     geoTransform: frame.geoTransform,
     crs: frame.crs,
+    noData: undefined,
+    hasMask: false,
     tileWidth: undefined,
     tileHeight: undefined,
   }),
   image: (setup) => new FramedMaskImage(setup),
 });
 
-export function maskOver(roi: ROI, image: RenderedOp): RenderedOp {
-  return create(FramedMask, { mask: roi.getAsImage(), frame: image.layout });
+export function maskOver(mask: RenderedOp, image: RenderedOp): RenderedOp {
+  return create(FramedMask, { mask, frame: image.layout });
 }
 
 interface MovingContext {
@@ -121,7 +126,7 @@ export function roiFollows(changes: Readonly<Record<string, unknown>> = {}): {
   return {
     ROI: (roi, { node, sources, parameters }) => {
       if (!(roi instanceof ROI)) return roi;
-      const source0 = maskOver(roi, sources.source0);
+      const source0 = maskOver(roi.getAsImage(), sources.source0);
       return new ROI(create(node.operationName, { ...sources, source0, ...parameters, ...changes }), 1);
     },
   };

@@ -4,15 +4,17 @@ import {
   create,
   defineOperator,
   GeometricOpImage,
+  type GeometricSetup,
   LOCATE_ROW,
-  type OpImageSetup,
   type Point,
   type PointMap,
   param,
   type RenderedOp,
   type RenderingHints,
   type Resampling,
+  reducePiecemeal,
   type SourceRow,
+  StoredImage,
   transformRectangle,
   trusted,
 } from "@rastergraph/core";
@@ -23,14 +25,12 @@ import { CoarseGrid } from "./coarse-grid.js";
 import { differInSystem, gridOf, type MapGrid, projectPixels, proposeGrid, transformBetween } from "./map-grids.js";
 import { movedLayout, RESAMPLING_COST, roiFollows } from "./moving.js";
 
-type Setup = Pick<OpImageSetup, "layout" | "inputs">;
-
 class ProjectedImage extends GeometricOpImage {
   readonly #backward: PointMap;
   readonly #forward: PointMap;
   readonly #grid: CoarseGrid;
 
-  constructor(setup: Setup, from: MapGrid, to: MapGrid, interpolation: Resampling) {
+  constructor(setup: GeometricSetup, from: MapGrid, to: MapGrid, interpolation: Resampling) {
     super(setup, { interpolation });
     this.#backward = projectPixels(to, from);
     this.#forward = projectPixels(from, to);
@@ -50,7 +50,7 @@ class ProjectedImage extends GeometricOpImage {
   }
 }
 
-function regridImage(setup: Setup, to: MapGrid, interpolation: Resampling): GeometricOpImage {
+function regridImage(setup: GeometricSetup, to: MapGrid, interpolation: Resampling): GeometricOpImage {
   const from = gridOf(setup.inputs[0].layout) as MapGrid;
   if (differInSystem(from.crs, to.crs)) return new ProjectedImage(setup, from, to, interpolation);
   return new AffineImage(setup, transformBetween(from, to), { interpolation });
@@ -85,7 +85,11 @@ export const Regrid = defineOperator({
     const hasMask = (hasNoMark && leavesGaps(gridOf(layout) as MapGrid, grid)) || undefined;
     return { ...movedLayout(layout, method), ...grid, hasMask };
   },
-  image: (setup) => regridImage(setup, setup.parameters.grid, setup.parameters.method),
+  prepare: reducePiecemeal,
+  image: (setup) =>
+    setup.prepared
+      ? new StoredImage(setup, setup.prepared)
+      : regridImage(setup, setup.parameters.grid, setup.parameters.method),
 });
 
 export function regrid(source: RenderedOp, grid: MapGrid, method: Resampling, hints?: RenderingHints): RenderedOp {
