@@ -176,7 +176,8 @@ function readEnds(values: readonly unknown[]): Ends {
   }
   const isEnd = (end: unknown): end is number | null => end === null || typeof end === "number";
   const isFlag = second === Range.INF || second === Range.NEG_INF;
-  if (values.length <= 2 && isEnd(first) && (isFlag || (second === undefined && first !== null))) {
+  // Java ignores a flag after a value, but Range.create(0, 1) is far more likely to mean an interval.
+  if (values.length <= 2 && isEnd(first) && (first === null ? isFlag : second === undefined)) {
     const point = (first ?? Number(second) * Number.POSITIVE_INFINITY) + 0;
     return [point, true, point, true];
   }

@@ -45,15 +45,24 @@ export function suggestName(wanted: string, names: readonly string[]): string {
   return nearest === undefined ? "" : `Did you mean "${nearest}"? `;
 }
 
+/** Swapping two neighbours, the commonest slip, counts as one edit. */
 function editDistance(a: string, b: string): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, column) => column);
+  const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)];
   for (let row = 1; row <= a.length; row++) {
-    const current = [row];
+    const [previous, current] = [rows[row - 1], [row]];
     for (let column = 1; column <= b.length; column++) {
       const replace = previous[column - 1] + (a[row - 1] === b[column - 1] ? 0 : 1);
-      current.push(Math.min(replace, previous[column] + 1, current[column - 1] + 1));
+      const isSwap = row > 1 && a[row - 1] === b[column - 2] && a[row - 2] === b[column - 1];
+      current.push(
+        Math.min(
+          isSwap ? rows[row - 2][column - 2] + 1 : replace,
+          replace,
+          previous[column] + 1,
+          current[column - 1] + 1,
+        ),
+      );
     }
-    previous = current;
+    rows.push(current);
   }
-  return previous[b.length];
+  return rows[a.length][b.length];
 }
