@@ -10,7 +10,7 @@ const ARRAYS = {
   float64: Float64Array,
 } as const;
 
-interface ArraysByType {
+export interface ArraysByType {
   bit: Uint8Array;
   uint8: Uint8Array;
   int8: Int8Array;

@@ -12,6 +12,7 @@ export * from "@rastergraph/ops/api";
 
 type BuiltInOperators = ByName<typeof OPERATORS> & ByName<typeof JIFFLE_OPERATORS>;
 
-declare module "@rastergraph/core" {
+// On the module that declares it: through a re-export, a user's own additions would replace these.
+declare module "@rastergraph/core/descriptor" {
   interface Operators extends BuiltInOperators {}
 }

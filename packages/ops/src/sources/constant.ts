@@ -14,7 +14,7 @@ class ConstantImage extends SourcelessOpImage {
   }
 }
 
-interface BandValues {
+export interface BandValues {
   readonly dataType: DataType;
   readonly values: readonly number[];
 }

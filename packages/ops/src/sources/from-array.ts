@@ -31,7 +31,7 @@ import {
 import { type DataType, dataTypeOf, newSharedSamples, type SampleArray, toSample } from "@rastergraph/kernel";
 
 /** Each band holds its tiles one after the other, so that a whole tile is read without a copy. */
-interface TiledSamples {
+export interface TiledSamples {
   readonly bands: readonly SampleArray[];
 }
 
