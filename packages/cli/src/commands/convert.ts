@@ -15,7 +15,7 @@ interface ConvertFlags extends ComputeFlags, RasterOutputFlags {
 export function addConvertCommand(program: Command): void {
   const command = program
     .command("convert")
-    .description("write a raster as a GeoTIFF")
+    .description("write a raster as a GeoTIFF, or draw it as a PNG")
     .argument("<raster>", "a raster's path or URL")
     .option("--raw", "use the stored values, without scale and offset");
   withComputeFlags(withRasterOutputFlags(command)).action((raster: string, flags: ConvertFlags) =>

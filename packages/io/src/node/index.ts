@@ -1,5 +1,5 @@
 import type { Host } from "../host.js";
-import { deflate } from "./deflate.js";
+import { deflate, deflatePart } from "./deflate.js";
 import { nodeHost as readingHost } from "./node-host.js";
 import { writeWholeFile } from "./output-file.js";
 
@@ -7,4 +7,4 @@ export type { OutputFile } from "../write/output-host.js";
 export * from "./node-host.js";
 export * from "./output-file.js";
 
-export const nodeHost: Host = { ...readingHost, output: { deflate, writeWholeFile } };
+export const nodeHost: Host = { ...readingHost, output: { deflate, deflatePart, writeWholeFile } };

@@ -20,6 +20,8 @@ export type FillFile = (file: OutputFile, openSpare: () => SpareFile) => void | 
 export interface OutputHost {
   /** Gives a zlib stream in a buffer of its own. */
   deflate(bytes: Uint8Array, level: number): Uint8Array;
+  /** Gives bare deflate blocks that end on a whole byte, none marked as the last, so that more can follow. */
+  deflatePart(bytes: Uint8Array, level: number): Uint8Array;
   writeWholeFile(path: string | URL, fill: FillFile): Promise<void>;
 }
 

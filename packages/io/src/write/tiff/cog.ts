@@ -1,10 +1,10 @@
 // A cloud-optimised file has its smallest overview first, and that is known last. So all tiles wait in a working file.
 import { type NodeState, type Request, stageOf, stateOf, throwIfAborted } from "@rastergraph/core";
 import { openGeoTiff } from "../../tiff/open-geotiff.js";
+import type { MaskFindings } from "../file-mask.js";
 import type { OutputFile, SpareFile } from "../output-host.js";
 import { CLASSIC_LIMIT, encodeDirectories } from "./directories.js";
 import { encodeImage } from "./encode-tiles.js";
-import type { MaskFindings } from "./file-mask.js";
 import { directoriesOf, emptyPlanesOf, type PlacedImage } from "./image-fields.js";
 import { draftOverviewOf, overviewOf, type Resampling, type StoredImage } from "./stored-image.js";
 import { type FileSettings, TiffFile, TileAppender } from "./tiff-file.js";

@@ -13,8 +13,8 @@ import {
   writeNoData,
 } from "@rastergraph/core";
 import type { Scratch } from "@rastergraph/kernel";
+import { addFindings, fileMaskOf, type MaskFindings, noFindings } from "../file-mask.js";
 import { encodeBlock } from "./encode-block.js";
-import { addFindings, fileMaskOf, type MaskFindings, noFindings } from "./file-mask.js";
 import { halveTile } from "./halve-tile.js";
 import { draftOverviewOf, maskImageOf, type Resampling, type StoredImage, tileBytesOf } from "./stored-image.js";
 

@@ -13,11 +13,11 @@ import {
   throwIfAborted,
 } from "@rastergraph/core";
 import { bytesPerSample, isFloat } from "@rastergraph/kernel";
+import { type MaskFindings, showsAlpha } from "../file-mask.js";
 import { outputHost } from "../output-host.js";
 import { checkNodeAndPath, warnOn } from "../writing.js";
 import { assembleCog, spoolLevels } from "./cog.js";
 import { encodeImage } from "./encode-tiles.js";
-import { type MaskFindings, showsAlpha } from "./file-mask.js";
 import { geoFieldsOf } from "./geo-fields.js";
 import {
   COMPRESSIONS,

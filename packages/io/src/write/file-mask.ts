@@ -1,7 +1,8 @@
-// In the graph each band has a mask of its own. A TIFF has one for all bands, or else an alpha band.
-import { type Allocator, areaOf, type Tile, validityOf } from "@rastergraph/core";
+// In the graph each band has a mask of its own. A file has one for all bands, or else an alpha band.
+import { type Allocator, areaOf, type Layout, type Tile, validityOf } from "@rastergraph/core";
 import { isFloat, limitsOf } from "@rastergraph/kernel";
-import type { StoredImage } from "./stored-image.js";
+
+type MaskedImage = Pick<Layout, "numBands" | "dataType" | "noData" | "hasMask">;
 
 /** What the masks of some tiles have shown. */
 export interface MaskFindings {
@@ -21,17 +22,17 @@ export function addFindings(total: MaskFindings, more: MaskFindings): void {
   for (const name of Object.keys(total) as (keyof MaskFindings)[]) total[name] ||= more[name];
 }
 
-function couldHaveAlpha({ numBands, dataType, noData, hasMask }: StoredImage): boolean {
+export function couldHaveAlpha({ numBands, dataType, noData, hasMask }: MaskedImage): boolean {
   const fits = (numBands === 2 || numBands === 4) && (dataType === "uint8" || dataType === "uint16");
-  return fits && hasMask && noData === undefined;
+  return fits && hasMask === true && noData === undefined;
 }
 
 /** A layout does not say that a band is alpha. It shows in masking the others just where it is 0, or in being opaque. */
-export function showsAlpha(image: StoredImage, findings: MaskFindings): boolean {
+export function showsAlpha(image: MaskedImage, findings: MaskFindings): boolean {
   return couldHaveAlpha(image) && !findings.contradictsAlpha && (findings.hasTransparent || !findings.hasTranslucent);
 }
 
-function lookForAlpha({ bands, masks, dataType }: Tile, findings: MaskFindings): void {
+export function lookForAlpha({ bands, masks, dataType }: Tile, findings: MaskFindings): void {
   const alpha = bands[bands.length - 1];
   const [, opaque] = limitsOf(dataType);
   const follows = (mask: Uint8Array | undefined): boolean =>
@@ -45,7 +46,7 @@ function lookForAlpha({ bands, masks, dataType }: Tile, findings: MaskFindings):
  * Where the samples themselves can say that they are missing, a pixel is masked only if all bands are. Otherwise it
  * is masked if any is, since a missing sample would be read as a value.
  */
-export function fileMaskOf(allocator: Allocator, tile: Tile, image: StoredImage, findings: MaskFindings): Uint8Array {
+export function fileMaskOf(allocator: Allocator, tile: Tile, image: MaskedImage, findings: MaskFindings): Uint8Array {
   if (couldHaveAlpha(image)) lookForAlpha(tile, findings);
   const masks = [...new Set(tile.bands.map((_, band) => validityOf(allocator, tile, band)))];
   if (masks.length === 1 && masks[0]) return masks[0];

@@ -1,0 +1,76 @@
+import { type OutputFile, outputHost } from "../output-host.js";
+
+const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const BITS_PER_SAMPLE = 8;
+const RGBA = 6;
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
+  return ~crc;
+}
+
+function chunk(type: string, data: Uint8Array = new Uint8Array()): Uint8Array {
+  const bytes = new Uint8Array(data.length + 12);
+  const view = new DataView(bytes.buffer);
+  view.setUint32(0, data.length);
+  bytes.set(new TextEncoder().encode(type), 4);
+  bytes.set(data, 8);
+  view.setInt32(data.length + 8, crc32(bytes.subarray(4, data.length + 8)));
+  return bytes;
+}
+
+const ADLER_MODULUS = 65521;
+/** The most bytes after which both sums still fit a signed 32-bit integer. */
+const ADLER_BLOCK = 3800;
+
+function adler32(bytes: Uint8Array, before: number): number {
+  let [low, high] = [before & 0xffff, before >>> 16];
+  for (let at = 0; at < bytes.length; low %= ADLER_MODULUS, high %= ADLER_MODULUS) {
+    for (const end = Math.min(bytes.length, at + ADLER_BLOCK); at < end; at++) {
+      low += bytes[at];
+      high += low;
+    }
+  }
+  return (high << 16) | low;
+}
+
+const ZLIB_HEADER = Uint8Array.of(0x78, 0x5e);
+const LAST_EMPTY_BLOCK = [0x03, 0x00];
+/** Higher levels take several times as long on colours, for a few per cent. */
+const LEVEL = 3;
+
+/** Writes an RGBA PNG from top to bottom, and holds none of it. */
+export class PngStream {
+  #checksum = 1;
+
+  constructor(
+    private readonly file: OutputFile,
+    width: number,
+    height: number,
+  ) {
+    const header = new Uint8Array(13);
+    new DataView(header.buffer).setUint32(0, width);
+    new DataView(header.buffer).setUint32(4, height);
+    header.set([BITS_PER_SAMPLE, RGBA], 8);
+    for (const bytes of [SIGNATURE, chunk("IHDR", header), chunk("IDAT", ZLIB_HEADER)]) file.write(bytes);
+  }
+
+  /** Each row starts with the byte that names its filter. */
+  addRows(rows: Uint8Array): void {
+    this.#checksum = adler32(rows, this.#checksum);
+    this.file.write(chunk("IDAT", outputHost().deflatePart(rows, LEVEL)));
+  }
+
+  finish(): void {
+    const end = Uint8Array.of(...LAST_EMPTY_BLOCK, 0, 0, 0, 0);
+    new DataView(end.buffer).setInt32(LAST_EMPTY_BLOCK.length, this.#checksum);
+    for (const bytes of [chunk("IDAT", end), chunk("IEND")]) this.file.write(bytes);
+  }
+}
