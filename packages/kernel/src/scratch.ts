@@ -120,8 +120,7 @@ export class Scratch {
   #entry(routine: Routine): Entry {
     let entry = this.#entries.get(routine);
     if (!entry) {
-      const imports = { scratch: { memory: this.#memory as WebAssembly.Memory } };
-      entry = new WebAssembly.Instance(routine.module(), imports).exports.run as Entry;
+      entry = routine.instantiate(this.#memory as WebAssembly.Memory).exports.run as Entry;
       this.#entries.set(routine, entry);
     }
     return entry;

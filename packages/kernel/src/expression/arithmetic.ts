@@ -69,7 +69,7 @@ export function clamp(value: Value, low: Value, high: Value): Expression {
   return atMost(atLeast(value, low), high);
 }
 
-/** A pure JavaScript function, called for each pixel, with NaN too. One name must always mean one function. */
+/** A pure JavaScript function, called lane by lane with any numbers, NaN too. A name always means one function. */
 export function call(name: string, apply: (...values: number[]) => number, ...values: readonly Value[]): Expression {
   const operands = values.map(toExpression);
   const isNoData = operands.every((each) => each === NO_DATA) && Number.isNaN(apply(...operands.map(() => Number.NaN)));

@@ -102,7 +102,7 @@ describe("a kernel", () => {
   it("computes equal subexpressions once", () => {
     const apply = vi.fn((value: number) => value + 1);
     const twice = [0, 1].map(() => px.call("next", apply, px.mul(input, 2)));
-    expect(run(SCRATCHES[0], px.add(twice[0], twice[1]), "int16", ramp, ["float32"]).values[3]).toBe(14);
+    expect(run(SCRATCHES[1], px.add(twice[0], twice[1]), "int16", ramp, ["float32"]).values[3]).toBe(14);
     expect(apply).toHaveBeenCalledTimes(WIDTH * HEIGHT);
   });
 

@@ -20,7 +20,6 @@ const hasArray = (term: Term): boolean => term.op === "load" || "table" in term;
 
 /** Why SIMD cannot take a program, if that is so. */
 export function whyNotSimd({ instructions, outputs }: Program): string | undefined {
-  for (const { term } of instructions) if (term.op === "call") return `${term.name} has no SIMD form`;
   const arrays = instructions.filter(({ term }) => hasArray(term)).length + 2 * outputs.length;
   if (arrays > MOST_ARRAYS) return `it has too many bands and tables for one SIMD kernel`;
   return instructions.length > MOST_INSTRUCTIONS ? `it has more than ${MOST_INSTRUCTIONS} operations` : undefined;
@@ -43,12 +42,12 @@ function defineKernel({ instructions, outputs }: Program): Routine {
     name: "expression",
     parameters,
     result: "i32",
-    body: (given, local) => {
+    body: (given, local, callOut) => {
       const { rowLength, rows, x, y, numbers } = given;
       const [row, column, rowStart, failed, masked] = (["i32", "i32", "i32", "v128", "v128"] as const).map(local);
       const emitter = new SimdEmitter(
         {
-          ...{ local, row, column, rowLength, x, y, failed, masked },
+          ...{ local, callOut, row, column, rowLength, x, y, failed, masked },
           numberOf: (position) => f64.load(numbers, 8 * position),
           arrayOf: (position) => given[`array${position}`],
         },

@@ -1,6 +1,7 @@
 import { type DataType, isFloat, limitsOf } from "../data-type.js";
 import { addressOf } from "../routines/lanes.js";
 import {
+  type CallOut,
   type Code,
   f32,
   f32x4,
@@ -26,6 +27,7 @@ const MOST_BREAKS_SCANNED = 32;
 /** What the loops around the emitted code provide. */
 export interface Frame {
   readonly local: (type: ValueType) => Local;
+  readonly callOut: CallOut;
   readonly row: Local;
   readonly column: Local;
   readonly rowLength: Local;
@@ -180,7 +182,12 @@ export class SimdEmitter implements QuadLoop {
         this.#raise(frame.failed, second[0]);
         return first;
       case "call":
-        throw new Error(`${term.name} has no SIMD form`);
+        return lanewise(operands, false, (vectors) => {
+          const [low, high] = [0, 1].map((lane) =>
+            frame.callOut(term.apply, ...vectors.map((vector) => f64x2.extract_lane(lane, vector))),
+          );
+          return f64x2.replace_lane(1, f64x2.splat(low), high);
+        });
       default: {
         const instruction = (term.narrow ? f32x4 : f64x2)[term.op];
         return lanewise(operands, term.narrow, (vectors) => instruction(...vectors));
