@@ -5,5 +5,6 @@ export * from "./crs/index.js";
 export * from "./geojson.js";
 export * from "./placement.js";
 export * from "./roi/masks.js";
+export { type PolygonsInput, polygonsParameter } from "./roi/polygons.js";
 export { ROI, roiParameter } from "./roi/roi.js";
 export * from "./shapes.js";

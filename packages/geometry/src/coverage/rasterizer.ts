@@ -20,6 +20,9 @@ export interface ShapeCoverage {
   readonly partial?: { readonly spans: Spans; readonly shares: Float64Array };
 }
 
+/** Shares that differ by less are equal but for rounding, and must compare alike in every tiling. */
+export const SHARE_ROUNDING = 1e-9;
+
 const inside = new BitRows();
 
 /** Turns shapes into spans, tile by tile. No point is ever tested against a polygon, and no image of zones is made. */
@@ -31,7 +34,7 @@ export class Rasterizer {
 
   constructor(
     shapes: IndexedShapes,
-    private readonly rule: CoverageRule,
+    readonly rule: CoverageRule,
   ) {
     this.#finder = new ShapeFinder(shapes);
   }

@@ -2,7 +2,7 @@ import { describeValue, messageOf, param, RasterGraphError, readOptions } from "
 import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "../geojson.js";
 import { isJstsGeometry, type JstsGeometry, jstsToGeoJson, readWkt } from "../jsts.js";
 import { NOT_A_RING, type Shapes, shapesOf } from "../shapes.js";
-import { maskOfShapes, ROI } from "./roi.js";
+import { maskOfOutline, ROI } from "./roi.js";
 
 const OPTIONS = {
   antiAliasing: param.boolean("Take pixels more than half covered, and not by their top-left corner").default(true),
@@ -32,6 +32,6 @@ function polygonsOf(geometry: GeometryInput): Shapes {
 export class ROIGeometry extends ROI {
   constructor(geometry: GeometryInput, options?: { readonly antiAliasing?: boolean }) {
     const { antiAliasing } = readOptions("ROIGeometry", OPTIONS, options);
-    super(maskOfShapes(polygonsOf(geometry), antiAliasing ? "EXACT" : "CORNER"));
+    super(maskOfOutline(polygonsOf(geometry), antiAliasing));
   }
 }

@@ -1,7 +1,7 @@
 import { describeValue, RasterGraphError, type Rectangle } from "@rastergraph/core";
 import type { Position } from "../geojson.js";
 import { shapesOf } from "../shapes.js";
-import { maskOfShapes, ROI } from "./roi.js";
+import { maskOfOutline, ROI } from "./roi.js";
 
 function cornersOf(shape: Rectangle | readonly Position[]): readonly Position[] {
   if (Array.isArray(shape)) return shape;
@@ -24,6 +24,6 @@ function cornersOf(shape: Rectangle | readonly Position[]): readonly Position[] 
 /** A rectangle or a closed path, in image coordinates. It takes the pixels that it covers more than half of. */
 export class ROIShape extends ROI {
   constructor(shape: Rectangle | readonly Position[]) {
-    super(maskOfShapes(shapesOf([{ geometry: { type: "Polygon", coordinates: [cornersOf(shape)] } }]), "EXACT"));
+    super(maskOfOutline(shapesOf([{ geometry: { type: "Polygon", coordinates: [cornersOf(shape)] } }]), true));
   }
 }

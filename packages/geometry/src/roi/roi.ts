@@ -12,10 +12,8 @@ import {
   snapshotOf,
   stateOf,
 } from "@rastergraph/core";
-import type { CoverageRule } from "../coverage/rasterizer.js";
-import { indexShapes } from "../coverage/shape-index.js";
 import { boxOf, type Shapes } from "../shapes.js";
-import { ShapeMask, ThresholdMask } from "./masks.js";
+import { maskOfShapes, ThresholdMask } from "./masks.js";
 
 /** Lets a subclass hand its own mask to the constructor of ROI. */
 const readyMasks = new WeakSet<RenderedOp>();
@@ -47,12 +45,12 @@ export class ROI {
 const FARTHEST = 2 ** 30 - 1;
 
 /** The mask of a vector ROI. It costs its vertices, however many pixels it spans. */
-export function maskOfShapes(shapes: Shapes, rule: CoverageRule): RenderedOp {
+export function maskOfOutline(shapes: Shapes, antiAliasing: boolean): RenderedOp {
   const box = shapes.coordinates.length > 0 ? boxOf(shapes.coordinates) : [0, 0, 0, 0];
   const [minX, minY, maxX, maxY] = box.map((value) => Math.max(-FARTHEST, Math.min(FARTHEST, value)));
   const [left, top] = [Math.floor(minX), Math.floor(minY)];
   const bounds = rectangleBetween(left, top, Math.max(left + 1, Math.ceil(maxX)), Math.max(top + 1, Math.ceil(maxY)));
-  const mask = create(ShapeMask, { shapes: indexShapes(shapes), rule, bounds });
+  const mask = maskOfShapes(shapes, antiAliasing, bounds);
   readyMasks.add(mask);
   return mask;
 }

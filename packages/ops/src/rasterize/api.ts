@@ -1,1 +1,2 @@
-export {};
+export { RasterizeDescriptor } from "./rasterize.js";
+export { VectorBinarizeDescriptor } from "./vector-binarize.js";

@@ -1,0 +1,96 @@
+// Polygons as users give them, to and from the flat arrays that the rasteriser takes.
+import { type Parameter, param, RasterGraphError, type Rectangle } from "@rastergraph/core";
+import { toShared } from "@rastergraph/kernel";
+import { asFeatureCollection, type Geometry, type Position } from "../geojson.js";
+import type { JstsGeometry } from "../jsts.js";
+import type { FeaturesInput } from "../placement.js";
+import { NOT_A_RING, type Shapes, shapesOf } from "../shapes.js";
+import { readWktPolygons } from "./wkt.js";
+
+export type PolygonsInput = Pick<JstsGeometry, "getGeometryType"> | FeaturesInput | Rectangle | string;
+
+/** For each polygon, its rings. */
+export type PolygonList = readonly (readonly (readonly Position[])[])[];
+
+/** What is read of a JSTS geometry. Only its methods are used, so that any copy of jsts will do, and none is loaded. */
+interface JstsParts {
+  getGeometryType(): string;
+  getNumGeometries(): number;
+  getGeometryN(index: number): JstsParts;
+  getExteriorRing(): JstsParts;
+  getNumInteriorRing(): number;
+  getInteriorRingN(index: number): JstsParts;
+  getCoordinates(): { x: number; y: number }[];
+}
+
+function refuseLines(found: string): never {
+  throw new RasterGraphError("INVALID_ARGUMENT", `Only polygons enclose a region; found ${found}`);
+}
+
+function polygonsOfJsts(geometry: JstsParts): PolygonList {
+  const type = geometry.getGeometryType();
+  if (type === "MultiPolygon" || type === "GeometryCollection")
+    return Array.from({ length: geometry.getNumGeometries() }, (_, i) => geometry.getGeometryN(i)).flatMap(
+      polygonsOfJsts,
+    );
+  if (type !== "Polygon") refuseLines(`a ${type}`);
+  const holes = Array.from({ length: geometry.getNumInteriorRing() }, (_, i) => geometry.getInteriorRingN(i));
+  return [[geometry.getExteriorRing(), ...holes].map((ring) => ring.getCoordinates().map(({ x, y }) => [x, y]))];
+}
+
+export function isRectangle(value: unknown): value is Rectangle {
+  const { x, y, width, height } = Object(value) as Rectangle;
+  return [x, y, width, height].every(Number.isFinite) && width >= 0 && height >= 0;
+}
+
+function toGeoJson(input: unknown): unknown {
+  if (typeof input === "string") return readWktPolygons(input);
+  if (typeof (input as JstsParts)?.getGeometryType === "function")
+    return { type: "MultiPolygon", coordinates: polygonsOfJsts(input as JstsParts) };
+  if (!isRectangle(input) || "type" in input) return input;
+  const [left, top, right, bottom] = [input.x, input.y, input.x + input.width, input.y + input.height];
+  const corners = [left, right, right, left].map((x, corner) => [x, corner < 2 ? top : bottom]);
+  return { type: "Polygon", coordinates: [corners] };
+}
+
+/** One shape, in memory that workers share. */
+function toOneShape(geometries: readonly (Geometry | null)[]): Shapes {
+  const { coordinates, pathStarts, pathShapes, pathParts } = shapesOf(geometries.map((geometry) => ({ geometry })));
+  if (pathParts.includes(NOT_A_RING)) refuseLines("a line or a point");
+  return {
+    count: 1,
+    coordinates: toShared(coordinates),
+    pathStarts: toShared(pathStarts),
+    pathShapes: toShared(pathShapes.fill(0)),
+    pathParts: toShared(pathParts),
+  };
+}
+
+export function shapeOfPolygons(coordinates: PolygonList): Shapes {
+  return toOneShape([{ type: "MultiPolygon", coordinates }]);
+}
+
+export function polygonsOfShape({ coordinates, pathStarts, pathParts }: Shapes): Position[][][] {
+  const polygons: Position[][][] = [];
+  pathParts.forEach((part, path) => {
+    if (part !== pathParts[path - 1]) polygons.push([]);
+    const ring: Position[] = [];
+    for (let i = 2 * pathStarts[path]; i < 2 * pathStarts[path + 1]; i += 2)
+      ring.push([coordinates[i], coordinates[i + 1]]);
+    polygons[polygons.length - 1].push(ring);
+  });
+  return polygons;
+}
+
+export function polygonsParameter(help: string): Parameter<PolygonsInput, Shapes, true> {
+  return param.custom({
+    help,
+    kind: "polygons",
+    expects: "polygons in JSTS, GeoJSON or WKT, or { x, y, width, height }",
+    capture: (input) => {
+      if ((input as Shapes).pathStarts instanceof Int32Array) return shapeOfPolygons(polygonsOfShape(input as Shapes));
+      const collection = asFeatureCollection(toGeoJson(input));
+      return collection && toOneShape(collection.features.map((feature) => feature?.geometry));
+    },
+  });
+}
