@@ -65,6 +65,19 @@ export function toSample(type: DataType, value: number): number {
   return Math.min(max, Math.max(min, Math.floor(value + 0.5))) || 0;
 }
 
+const BY_SIZE: readonly DataType[] = ["bit", "uint8", "int8", "int16", "uint16", "int32", "uint32"];
+
+/** The smallest of the candidates that holds every whole number within limits, or else float64. */
+export function integerTypeFor(min: number, max: number, candidates = BY_SIZE): DataType {
+  return candidates.find((type) => LIMITS[type][0] <= min && max <= LIMITS[type][1]) ?? "float64";
+}
+
+/** The type in which two types combine. As in JAI, any integer with float32 gives float32. */
+export function widerType(a: DataType, b: DataType): DataType {
+  if (isFloat(a) || isFloat(b)) return a === "float64" || b === "float64" ? "float64" : "float32";
+  return integerTypeFor(Math.min(LIMITS[a][0], LIMITS[b][0]), Math.max(LIMITS[a][1], LIMITS[b][1]));
+}
+
 export function viewSamples<T extends DataType>(
   type: T,
   buffer: ArrayBufferLike,

@@ -11,6 +11,7 @@ export interface Member extends Step {
 
 /** Several nodes as one. Each still rounds and clamps its own result, so fusing changes no sample. */
 export class FusedImage extends ExpressionOpImage {
+  override readonly onlyMovesSamples: boolean;
   /** For each input, the members that read it and as which of their own inputs. */
   readonly #readers: { image: ExpressionOpImage; index: number }[][];
   readonly #gates: number[][];
@@ -23,6 +24,7 @@ export class FusedImage extends ExpressionOpImage {
   ) {
     const inputs = outside.map((position, key) => ({ name: "inputs", key, layout: steps[position].image.layout }));
     super({ layout: members[members.length - 1].image.layout, inputs });
+    this.onlyMovesSamples = members.every(({ image }) => image.onlyMovesSamples);
     const inputAt = new Map(outside.map((position, input) => [position, input]));
     this.#readers = outside.map(() => []);
     // A gate holds for a step if it lies on every path from there to the result.

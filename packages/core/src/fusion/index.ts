@@ -1,1 +1,3 @@
 export * from "./expression-op-image.js";
+export * from "./point-layout.js";
+export * from "./point-operator.js";

@@ -9,6 +9,8 @@ import {
   type SampleArray,
   type Scratch,
 } from "@rastergraph/kernel";
+import { describeSocket } from "../descriptor/source-links.js";
+import { RasterGraphError } from "../errors.js";
 import { boundsOf, type Layout, mayHaveMask } from "../image/layout.js";
 import { areaOf, contains, type Rectangle, sameRectangle } from "../image/rectangle.js";
 import { noDataTile, padTile, type Tile } from "../image/tile.js";
@@ -62,6 +64,10 @@ function buildVariant(image: ExpressionOpImage, states: readonly InputState[]): 
       return value;
     };
     const at: PixelSource["at"] = (band, dx, dy, outside) => {
+      if (!Number.isInteger(band) || band < 0 || band >= layout.numBands) {
+        const source = `"${describeSocket(image.inputs[input])}" has ${layout.numBands} band(s), counted from 0`;
+        throw new RasterGraphError("OUT_OF_BOUNDS", `${source}; band ${band} was read`);
+      }
       const key = `${input} ${band} ${dx} ${dy}`;
       const value = reads.get(key) ?? (samples === "absent" ? px.NO_DATA : load(band, dx, dy));
       reads.set(key, value);
@@ -105,7 +111,8 @@ export class TileKernel {
       computed.length > 0 &&
       kernel.run(scratch, { x, y, width, height, inputs: connect(taps, tiles, rect, scratch), targets: computed });
     const masks = targets.map(({ mask }, band) => (masked || copies[band] ? mask : undefined));
-    return { x, y, width, height, dataType, bands: targets.map(({ samples }) => samples), masks };
+    const { asStored, allNoData }: Partial<Tile> = image.onlyMovesSamples ? tiles[0] : {};
+    return { x, y, width, height, dataType, bands: targets.map(({ samples }) => samples), masks, asStored, allNoData };
   }
 
   #statesOf(inputs: readonly (Tile | undefined)[], frames: readonly Rectangle[]): InputState[] {
@@ -113,7 +120,8 @@ export class TileKernel {
     const anyHasMask = hasMask.includes(true);
     return this.image.inputs.map(({ layout }, input) => {
       const leavesBounds = !contains(boundsOf(layout), frames[input]);
-      if (!inputs[input] || inputs[input].allNoData) return { samples: "absent", leavesBounds };
+      const isEmpty = inputs[input]?.allNoData && !this.image.onlyMovesSamples;
+      if (!inputs[input] || isEmpty) return { samples: "absent", leavesBounds };
       // Reading the masks that may be there along with those that are spares a kernel for each combination.
       const isMasked = leavesBounds || hasMask[input] || (anyHasMask && mayHaveMask(layout));
       return { samples: isMasked ? "masked" : "valid", leavesBounds };

@@ -55,9 +55,28 @@ export function select(test: Condition, ifTrue: Value, ifFalse: Value): Expressi
   return term({ op: "select" }, [test, a, b], a.narrow && b.narrow, a.whole && b.whole && spanOf(a.whole, b.whole));
 }
 
+const KEEP_NAN = new Set("neg abs sqrt floor ceil trunc nearest toFloat32 add sub mul div min max".split(" "));
+const KEEP_FIRST_NAN = new Set(["pmin", "pmax", "guard"]);
+
+/** The search is only a saving, so it may give up. */
+const MOST_TERMS_SEARCHED = 1024;
+
+/** The values whose NaN is not sure to reach the result by itself. */
+function mayBeLost(values: readonly Expression[], result: Term): Expression[] {
+  const sought = new Set<Term>(values);
+  const reached = new Set([result]);
+  for (const each of reached) {
+    if (sought.has(each) || reached.size > MOST_TERMS_SEARCHED) continue;
+    const kept = KEEP_NAN.has(each.op) ? each.operands.length : Number(KEEP_FIRST_NAN.has(each.op));
+    for (const operand of each.operands.slice(0, kept)) reached.add(operand);
+  }
+  return [...new Set(values)].filter((value) => !reached.has(value));
+}
+
 /** The result, or no-data where any of the values is. For results that would otherwise lose a NaN. */
 export function whereValid(values: readonly Value[], result: Value): Expression {
-  return select(values.map(isNoData).reduce(or, false), NO_DATA, result);
+  const atRisk = mayBeLost(values.map(toExpression), toExpression(result));
+  return select(atRisk.map(isNoData).reduce(or, false), NO_DATA, result);
 }
 
 /** The result, unless `fails` holds at some pixel: then the kernel throws, and `fail` sees the watched values there. */

@@ -1,6 +1,6 @@
 import { type DataType, toSample } from "../data-type.js";
-import { and, ge, lt, select, whereValid } from "./conditions.js";
-import { type Expression, NO_DATA, term, toExpression, type Value } from "./expression.js";
+import { and, ge, le, lt, select, whereValid } from "./conditions.js";
+import { type Condition, type Expression, NO_DATA, term, toExpression, type Value } from "./expression.js";
 import { isNarrow, sample, sampleTerm } from "./samples.js";
 
 /** Counts below this are exact in float32. */
@@ -25,6 +25,14 @@ function ceilToFloat32(value: number): number {
   FLOAT[0] = value;
   if (FLOAT[0] < value) FLOAT_BITS[0] += value > 0 ? 1 : -1;
   return FLOAT[0];
+}
+
+/** Whether a value lies from `low` to `high`, both included. The bounds are constants, and cost no precision or speed. */
+export function within(given: Value, low: number, high: number): Condition {
+  const value = toExpression(given);
+  const [from, to] = value.narrow ? [ceilToFloat32(low), -ceilToFloat32(-high)] : [low, high];
+  const type = value.narrow ? "float32" : "float64";
+  return and(ge(value, sample(from, type)), le(value, sample(to, type)));
 }
 
 /** How many of the ascending breaks are at or below a value, in logarithmic time. */
