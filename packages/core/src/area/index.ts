@@ -3,4 +3,4 @@ export * from "./extension.js";
 export * from "./kernel.js";
 export * from "./palette.js";
 export * from "./raster-accessor.js";
-export { RasterFormatTag } from "./raster-format-tag.js";
+export { commonType, RasterFormatTag } from "./raster-format-tag.js";
