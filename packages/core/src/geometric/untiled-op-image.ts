@@ -4,10 +4,10 @@ import type { ParameterTable } from "../descriptor/parameter.js";
 import { copyPixels } from "../engine/pixel-requests.js";
 import { RasterGraphError } from "../errors.js";
 import { RenderedOp, stateOf } from "../graph/rendered-op.js";
-import { boundsOf, completeLayout, type Layout, mayHaveMask } from "../image/layout.js";
+import { boundsOf, completeLayout, type Layout, mayHaveMask, toBounds } from "../image/layout.js";
 import { readNoData } from "../image/no-data.js";
 import { allocateWhole, Raster, rasterOf } from "../image/raster.js";
-import { areaOf, type Rectangle } from "../image/rectangle.js";
+import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
 import { getRendering } from "./rendering.js";
@@ -43,8 +43,9 @@ export abstract class UntiledOpImage extends WholeImageOpImage {
   }
 
   /**
-   * Fills `dest`, which starts as zeros, from the whole of each source. It runs once, on the calling thread. Samples
-   * that equal the layout's no-data value are no-data, unless `dest.masks` says for that band which are.
+   * Fills `dest`, which starts as zeros, from the whole of each source, followed by the mask of each ROI parameter
+   * over `destRect`. It runs once, on the calling thread. Samples that equal the layout's no-data value are no-data,
+   * unless `dest.masks` says for that band which are.
    */
   abstract computeImage(sources: readonly Raster[], dest: Raster, destRect: Rectangle): void;
 
@@ -80,9 +81,12 @@ function bytesOfWhole(layout: Layout): number {
 
 async function computeWhole(node: RenderedOp, request: Request): Promise<Tile> {
   const sources: Raster[] = [];
-  for (const { target } of stateOf(node).rendering.inputs) {
-    const raster = Raster.create(target.layout);
-    await copyPixels(target, raster, request, () => undefined);
+  const { rendering, definition } = stateOf(node);
+  for (const { target } of rendering.inputs) {
+    // An ROI may be far larger than the image.
+    const bounds = boundsOf(sources.length < definition.sources.length ? target.layout : node.layout);
+    const raster = Raster.create({ ...target.layout, ...toBounds(bounds) });
+    if (intersect(bounds, boundsOf(target.layout))) await copyPixels(target, raster, request, () => undefined);
     sources.push(raster);
   }
   const dest = allocateWhole({ allocate: newSharedSamples }, boundsOf(node.layout), node.layout);
