@@ -47,6 +47,7 @@ function writeTypes() {
 
 const NODE_ENTRIES = {
   index: `${ENTRIES}/node.ts`,
+  "with-jsts": `${ENTRIES}/node-with-jsts.ts`,
   worker: `${ENTRIES}/node-worker.ts`,
   cli: "packages/cli/src/main.ts",
 };

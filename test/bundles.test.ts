@@ -26,7 +26,8 @@ const LIGHT = ["eventemitter3", "flatbush", "immer", "lru-cache"];
 test.each([
   ["node/worker.js", LIGHT],
   ["node/cli.js", [...LIGHT, "commander"]],
-  ["node/index.js", [...LIGHT, "jsts"]],
+  ["node/index.js", LIGHT],
+  ["node/with-jsts.js", [...LIGHT, "jsts"]],
 ])("%s starts with only the light libraries, and without the EPSG table", (entry, allowed) => {
   expect(packagesIn(entry)).toEqual(new Set(allowed));
   expect(staticImportsOf(entry).join()).not.toContain("epsg");

@@ -1,8 +1,10 @@
-// Workers and the command load all of this, so nothing here may import jsts. What does is reached through api.ts.
+// Workers and the command load all of this, so nothing here may import jsts/classes.ts.
 export * from "./coverage/rasterizer.js";
 export * from "./coverage/shape-index.js";
 export * from "./crs/index.js";
 export * from "./geojson.js";
+export * from "./jsts/loading.js";
+export * from "./jsts.js";
 export * from "./placement.js";
 export * from "./roi/masks.js";
 export { type PolygonsInput, polygonsParameter } from "./roi/polygons.js";

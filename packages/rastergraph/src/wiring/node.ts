@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { provideThreading } from "@rastergraph/core";
-import { provideRequire } from "@rastergraph/geometry";
+import { provideJstsThrough, provideRequire } from "@rastergraph/geometry";
 import { provideHost } from "@rastergraph/io";
 import { nodeHost } from "@rastergraph/io/node";
 import { nodeThreading } from "@rastergraph/threads/node";
@@ -11,5 +11,6 @@ export function wireNode(): void {
   provideHost(nodeHost);
   // The build puts every chunk in one folder, beside the worker's script and the EPSG table.
   provideRequire(createRequire(import.meta.url));
+  if (process.features.require_module) provideJstsThrough(createRequire(import.meta.url));
   provideThreading(nodeThreading(new URL("./worker.js", import.meta.url)));
 }

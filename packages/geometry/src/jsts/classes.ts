@@ -1,0 +1,26 @@
+// Every jsts class that the adapter uses, by its path in the package. Importing this file loads them all.
+import Coordinate from "jsts/org/locationtech/jts/geom/Coordinate.js";
+import GeometryFactory from "jsts/org/locationtech/jts/geom/GeometryFactory.js";
+import CoordinateArraySequence from "jsts/org/locationtech/jts/geom/impl/CoordinateArraySequence.js";
+import LinearRing from "jsts/org/locationtech/jts/geom/LinearRing.js";
+import LineString from "jsts/org/locationtech/jts/geom/LineString.js";
+import MultiPolygon from "jsts/org/locationtech/jts/geom/MultiPolygon.js";
+import Polygon from "jsts/org/locationtech/jts/geom/Polygon.js";
+import WKTReader from "jsts/org/locationtech/jts/io/WKTReader.js";
+
+const CLASSES = {
+  "geom/Coordinate": Coordinate,
+  "geom/GeometryFactory": GeometryFactory,
+  "geom/impl/CoordinateArraySequence": CoordinateArraySequence,
+  "geom/LinearRing": LinearRing,
+  "geom/LineString": LineString,
+  "geom/MultiPolygon": MultiPolygon,
+  "geom/Polygon": Polygon,
+  "io/WKTReader": WKTReader,
+};
+
+export type JstsClassName = keyof typeof CLASSES;
+
+export function importedJstsClass(name: JstsClassName): unknown {
+  return CLASSES[name];
+}
