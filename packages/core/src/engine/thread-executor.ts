@@ -1,6 +1,9 @@
 import { isSimdAvailable, Scratch } from "@rastergraph/kernel";
 import { throwIfAborted } from "../errors.js";
+import { boundsOf } from "../image/layout.js";
+import { intersect, type Rectangle, sameRectangle } from "../image/rectangle.js";
 import type { Workspace } from "../op-image/op-image.js";
+import { traceDemands } from "./demands.js";
 import { evaluate } from "./evaluate.js";
 import { type Counters, type Executor, type Job, type JobSession, type Run, taskNamed } from "./job.js";
 import { planJob, type Step } from "./plan.js";
@@ -13,7 +16,24 @@ const BUSY_MILLISECONDS = 10;
 const MOST_RUNS_AT_ONCE = 4;
 const LARGEST_KEPT_SCRATCH = 64 * 2 ** 20;
 
-function nextTurn(): Promise<void> {
+/** A source that pays for each request, and so gains from knowing what the rest of a run will ask of it. */
+export interface ReadsAhead {
+  readonly expectRectangles?: (rects: readonly Rectangle[]) => void;
+}
+
+function announceRun(steps: readonly Step[], root: number, rects: Run, cache: TileCache): void {
+  const listeners = steps.filter(({ image }) => (image as ReadsAhead).expectRectangles);
+  if (listeners.length === 0) return;
+  const inside = rects.flatMap((rect) => intersect(rect, boundsOf(steps[root].image.layout)) ?? []);
+  const demands = inside.flatMap((rect) => traceDemands(steps, root, rect, cache)).filter(({ cached }) => !cached);
+  for (const listener of listeners) {
+    const expected = demands.filter(({ step }) => step === listener).map(({ rect }) => rect);
+    if (expected.length > 0) (listener.image as ReadsAhead).expectRectangles?.(expected);
+  }
+}
+
+/** Lets messages and timers in. */
+export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
     // Browsers slow down chains of timers, but not messages.
@@ -57,11 +77,18 @@ export class ThreadExecutor implements Executor {
   async #reduce(job: Job, steps: readonly Step[], rects: Run, workspace: Workspace): Promise<unknown> {
     const { scratch, signal } = workspace;
     let hasRead = false;
+    let position = 0;
+    const announced = new Set<number>();
     const reducer = taskNamed(job.task).start(job.setup as never, {
       scratch,
       layouts: job.inputs.map((position) => job.nodes[position].layout),
       read: (input, rect) => {
         hasRead = true;
+        // The run is in the coordinates of the first input. Another may have its own.
+        if (!announced.has(input) && (input === 0 || sameRectangle(rect, rects[position]))) {
+          announced.add(input);
+          announceRun(steps, job.inputs[input], rects.slice(position), workspace.cache);
+        }
         return evaluate(steps, job.inputs[input], rect, workspace);
       },
     });
@@ -76,6 +103,7 @@ export class ThreadExecutor implements Executor {
       hasRead = false;
       await reducer.add(rect);
       if (hasRead) this.counters[scratch.usedSimd ? "simdTiles" : "scalarTiles"]++;
+      position++;
     }
     return reducer.finish();
   }
