@@ -16,15 +16,22 @@ export interface FileLocation {
 export interface FileSystem {
   /** Takes a path or a `file:` URL. */
   locate(path: string | URL): FileLocation;
+  isFile(path: string): boolean;
   /** Fails if the file has changed since it was located. */
   read(file: FileLocation, ranges: readonly ByteRange[], allocator: Allocator): Uint8Array[];
 }
 
-/** What differs between Node and browsers. Each entry point supplies its own. */
+/**
+ * What differs between Node and browsers. Each entry point supplies its own. Every input is reached through `files`
+ * or `fetch`, side files and each step of a redirect included, so a host that wraps those two can vet them all.
+ */
 export interface Host {
   readonly files?: FileSystem;
-  /** Inflates a zlib stream. It never gives more than `mostBytes`: it throws or cuts the rest. */
+  fetch(url: URL, request: RequestInit): Promise<Response>;
+  /** Inflates a zlib stream. If that holds more than `mostBytes`, it throws or gives just one byte more. */
   inflate(compressed: Uint8Array, mostBytes: number): Uint8Array;
+  /** A file of a dependency, for a library that can only fetch its WebAssembly. Browsers let it. */
+  readPackageFile?(specifier: string): Uint8Array;
 }
 
 let current: Host;

@@ -1,7 +1,11 @@
 import { type Allocator, describeValue, HEAP, hashByIdentity, RasterGraphError } from "@rastergraph/core";
 import { bytesOf, toShared } from "@rastergraph/kernel";
 import { type ByteRange, type FileLocation, fileSystem, host } from "../host.js";
-import { describeUrl, download, locateUrl, readUrlRange, type UrlLocation } from "./http.js";
+import { download, locateUrl, readUrlRange, type UrlLocation } from "./http.js";
+import { DEFAULT_HTTP, type HttpSettings } from "./http-options.js";
+import { describeUrl } from "./http-request.js";
+import { totalLength } from "./join.js";
+import { readMerged } from "./merged-ranges.js";
 
 /** A path, a URL, a Blob or File, or the bytes themselves. */
 export type ByteInput = string | URL | Blob | ArrayBufferLike | ArrayBufferView;
@@ -11,20 +15,42 @@ export type ByteLocation =
   | FileLocation
   | UrlLocation
   | { readonly kind: "blob"; readonly blob: Blob; readonly size: number }
-  | { readonly kind: "memory"; readonly bytes: Uint8Array; readonly size: number };
+  | { readonly kind: "memory"; readonly bytes: Uint8Array; readonly size: number; readonly name?: string };
 
 /** In a browser, any string is a URL relative to the page. */
-function urlOf(input: ByteInput): string | undefined {
+export function urlOf(input: ByteInput): string | undefined {
   if (typeof input !== "string" && !(input instanceof URL)) return undefined;
   if (!host().files) return new URL(input, globalThis.location?.href).href;
   if (!/^https?:\/\//i.test(String(input))) return undefined;
   if (URL.canParse(String(input))) return String(input);
-  throw new RasterGraphError("INVALID_ARGUMENT", `${describeValue(input)} is not a valid URL`);
+  const withoutSecrets = String(input)
+    .split("?")[0]
+    .replace(/\/\/.*@/s, "//");
+  throw new RasterGraphError("INVALID_ARGUMENT", `${describeValue(withoutSecrets)} is not a valid URL`);
+}
+
+/** The bytes must be shared already, and never change. */
+export function locationInMemory(bytes: Uint8Array, name?: string): ByteLocation {
+  return hashByIdentity({ kind: "memory", bytes, size: bytes.length, name } as const);
+}
+
+/** With the first bytes of the file, where finding it has fetched them anyway. */
+export async function locateWithStart(
+  input: ByteInput,
+  http: HttpSettings,
+  signal?: AbortSignal,
+): Promise<{ location: ByteLocation; start: Uint8Array }> {
+  const url = urlOf(input);
+  if (!url) return { location: locateLocal(input), start: new Uint8Array() };
+  const { location, start } = await locateUrl(url, http, signal);
+  return { location: location ?? locationInMemory(toShared(start), describeUrl(url)), start };
 }
 
 export async function locateBytes(input: ByteInput, signal?: AbortSignal): Promise<ByteLocation> {
-  const url = urlOf(input);
-  if (url) return locateUrl(url, signal);
+  return (await locateWithStart(input, DEFAULT_HTTP, signal)).location;
+}
+
+function locateLocal(input: ByteInput): ByteLocation {
   if (typeof input === "string" || input instanceof URL) return fileSystem().locate(input);
   if (input instanceof Blob) return hashByIdentity({ kind: "blob", blob: input, size: input.size } as const, true);
   if (typeof input?.byteLength !== "number") {
@@ -33,14 +59,19 @@ export async function locateBytes(input: ByteInput, signal?: AbortSignal): Promi
       `Expected a path, a URL, a Blob or bytes; found ${describeValue(input)}`,
     );
   }
-  const bytes = toShared(ArrayBuffer.isView(input) ? bytesOf(input) : new Uint8Array(input));
-  return hashByIdentity({ kind: "memory", bytes, size: bytes.length } as const);
+  return locationInMemory(toShared(ArrayBuffer.isView(input) ? bytesOf(input) : new Uint8Array(input)));
 }
 
 export function describeLocation(location: ByteLocation): string {
   if (location.kind === "file") return location.path;
   if (location.kind === "url") return describeUrl(location.url);
-  return (location.kind === "blob" && (location.blob as File).name) || "the file in memory";
+  return (location.kind === "blob" ? (location.blob as File).name : location.name) || "the file in memory";
+}
+
+export function checkRange(location: ByteLocation, { offset, length }: ByteRange): void {
+  if (offset >= 0 && length >= 0 && offset + length <= location.size) return;
+  const problem = `it refers to bytes ${offset} to ${offset + length}, but has only ${location.size}`;
+  throw new RasterGraphError("INVALID_FILE", `${describeLocation(location)} is truncated or damaged: ${problem}`);
 }
 
 /** The results must not be written to. Ranges past the end are refused before anything is allocated. */
@@ -49,27 +80,27 @@ export async function readRanges(
   ranges: readonly ByteRange[],
   allocator: Allocator,
   signal?: AbortSignal,
+  countBytesRead?: (bytes: number) => void,
 ): Promise<Uint8Array[]> {
-  const beyond = ranges.find(({ offset, length }) => !(offset >= 0 && length >= 0 && offset + length <= location.size));
-  if (beyond) {
-    const problem = `it refers to bytes ${beyond.offset} to ${beyond.offset + beyond.length}, but has only ${location.size}`;
-    throw new RasterGraphError("INVALID_FILE", `${describeLocation(location)} is truncated or damaged: ${problem}`);
+  for (const range of ranges) checkRange(location, range);
+  if (ranges.length === 0) return [];
+  if (location.kind === "file" || location.kind === "memory") {
+    countBytesRead?.(totalLength(ranges));
+    if (location.kind === "file") return fileSystem().read(location, ranges, allocator);
+    return ranges.map(({ offset, length }) => location.bytes.subarray(offset, offset + length));
   }
-  if (location.kind === "file") return ranges.length > 0 ? fileSystem().read(location, ranges, allocator) : [];
-  return Promise.all(
-    ranges.map(async ({ offset, length }) => {
-      if (location.kind === "memory") return location.bytes.subarray(offset, offset + length);
-      if (location.kind === "url") return readUrlRange(location, { offset, length }, signal);
-      return new Uint8Array(await location.blob.slice(offset, offset + length).arrayBuffer());
-    }),
-  );
+  return readMerged(ranges, async ({ offset, length }) => {
+    countBytesRead?.(length);
+    if (location.kind === "url") return readUrlRange(location, { offset, length }, signal);
+    return new Uint8Array(await location.blob.slice(offset, offset + length).arrayBuffer());
+  });
 }
 
 /** All of a small file, and its name for messages. */
 export async function readWhole(input: ByteInput, signal?: AbortSignal): Promise<{ name: string; bytes: Uint8Array }> {
   const url = urlOf(input);
-  if (url) return { name: describeUrl(url), bytes: await download(url, signal) };
-  const location = await locateBytes(input);
+  if (url) return { name: describeUrl(url), bytes: await download(url, DEFAULT_HTTP, signal) };
+  const location = locateLocal(input);
   const [bytes] = await readRanges(location, [{ offset: 0, length: location.size }], HEAP);
   return { name: describeLocation(location), bytes };
 }

@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { constants, inflateSync } from "node:zlib";
@@ -40,6 +41,8 @@ const files: FileSystem = {
       return { kind: "file", path, size: stats.size, modified: stats.mtimeMs };
     }),
 
+  isFile: (path) => existsSync(path) && statSync(path).isFile(),
+
   // Opening for each read costs microseconds, and means that no descriptor is ever left open.
   read: (file, ranges, allocator) =>
     withFileErrors("read", file.path, () => {
@@ -61,6 +64,8 @@ const files: FileSystem = {
 
 export const nodeHost: Host = {
   files,
+  fetch: (url, request) => fetch(url, request),
+  readPackageFile: (specifier) => readFileSync(createRequire(import.meta.url).resolve(specifier)),
   // One chunk with a byte to spare, so that zlib neither allocates a second one nor joins them.
   inflate: (compressed, mostBytes) =>
     inflateSync(compressed, { chunkSize: Math.max(constants.Z_MIN_CHUNK, mostBytes + 1), maxOutputLength: mostBytes }),
