@@ -5,6 +5,7 @@ export * from "./bytes/text.js";
 export * from "./catalogue.js";
 export * from "./host.js";
 export { isRasterFile } from "./raster/formats.js";
+export { type InspectedRaster, inspectRaster } from "./raster/open-raster.js";
 export * from "./tables/index.js";
 export { looksLikeTiff } from "./tiff/directory.js";
 export * from "./vector/index.js";

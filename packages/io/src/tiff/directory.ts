@@ -1,42 +1,87 @@
-import { HEAP, messageOf, RasterGraphError } from "@rastergraph/core";
-import type { GeoTIFF, ImageFileDirectory } from "geotiff";
-import { type ByteLocation, describeLocation, readRanges } from "../bytes/location.js";
+// TIFF and BigTIFF directories. Every count is checked against the file's size before anything is allocated for it.
+import { type OpenedFile, viewOf } from "../bytes/opened-file.js";
+import { refuseDamage, refuseSize } from "../raster/refusals.js";
+import { TAGS, type Tag } from "./tags.js";
 
-/** Directories and their values are mostly near each other, so one read serves many of the parser's. */
-const READ_AHEAD = 65536;
 const MOST_DIRECTORIES = 1024;
+const MOST_ENTRIES = 4096;
+const MOST_VALUES = 2 ** 25;
+const TAG_NAMES = new Map(Object.entries(TAGS).map(([name, code]) => [code as number, name as Tag]));
+
+type FieldType = readonly [bytes: number, read: (view: DataView, at: number, littleEndian: boolean) => number];
+
+const BYTE: FieldType = [1, (view, at) => view.getUint8(at)];
+const SHORT: FieldType = [2, (view, at, little) => view.getUint16(at, little)];
+const LONG: FieldType = [4, (view, at, little) => view.getUint32(at, little)];
+const LONG8: FieldType = [
+  8,
+  (view, at, little) =>
+    view.getUint32(at + (little ? 4 : 0), little) * 2 ** 32 + view.getUint32(at + (little ? 0 : 4), little),
+];
+
+const FIELD_TYPES: Readonly<Record<number, FieldType | undefined>> = {
+  1: BYTE,
+  2: BYTE,
+  3: SHORT,
+  4: LONG,
+  5: [8, (view, at, little) => view.getUint32(at, little) / view.getUint32(at + 4, little)],
+  6: [1, (view, at) => view.getInt8(at)],
+  7: BYTE,
+  8: [2, (view, at, little) => view.getInt16(at, little)],
+  9: [4, (view, at, little) => view.getInt32(at, little)],
+  11: [4, (view, at, little) => view.getFloat32(at, little)],
+  12: [8, (view, at, little) => view.getFloat64(at, little)],
+  16: LONG8,
+  17: LONG8,
+};
+
+interface Field {
+  readonly type: FieldType;
+  readonly count: number;
+  readonly offset: number;
+  /** There at once if the values fit in the entry, and otherwise after `load`. */
+  bytes: Uint8Array | undefined;
+}
 
 /** One image of a TIFF, as its tags. */
 export class Directory {
-  constructor(private readonly fields: ImageFileDirectory) {}
+  constructor(
+    readonly file: OpenedFile,
+    readonly littleEndian: boolean,
+    private readonly fields: ReadonlyMap<Tag, Field>,
+  ) {}
 
-  #value(tag: string): unknown {
-    return this.fields.getValue(tag as never);
+  /** Reads the values that lie outside the directory, which is only worth it for an image that is opened. */
+  async load(isWanted: (tag: Tag) => boolean = () => true): Promise<this> {
+    const inFileOrder = [...this.fields].sort(([, a], [, b]) => a.offset - b.offset);
+    for (const [tag, field] of inFileOrder.filter(([tag, { bytes }]) => !bytes && isWanted(tag))) {
+      const length = field.count * field.type[0];
+      if (field.count > MOST_VALUES && length < this.file.size) refuseSize(this.file.name, `has ${field.count} ${tag}`);
+      field.bytes = await this.file.read(field.offset, length);
+    }
+    return this;
   }
 
-  numbers(tag: string): ArrayLike<number> | undefined {
-    const value = this.#value(tag);
-    if (typeof value === "number") return [value];
-    return typeof value === "object" && value !== null ? (value as ArrayLike<number>) : undefined;
+  bytes(tag: Tag): Uint8Array | undefined {
+    return this.fields.get(tag)?.bytes;
   }
 
-  number(tag: string): number | undefined {
+  numbers(tag: Tag): Float64Array | undefined {
+    const field = this.fields.get(tag);
+    if (!field?.bytes) return undefined;
+    const [size, read] = field.type;
+    const view = viewOf(field.bytes);
+    return new Float64Array(field.count).map((_, index) => read(view, index * size, this.littleEndian));
+  }
+
+  number(tag: Tag): number | undefined {
     return this.numbers(tag)?.[0];
   }
 
-  text(tag: string): string | undefined {
-    const value = this.#value(tag);
-    return typeof value === "string" ? value.replaceAll("\0", "").trim() : undefined;
+  text(tag: Tag): string | undefined {
+    const bytes = this.bytes(tag);
+    return bytes && new TextDecoder().decode(new Uint8Array(bytes)).replaceAll("\0", "").trim();
   }
-
-  geoKeys(): Readonly<Record<string, unknown>> {
-    return this.fields.parseGeoKeyDirectory() ?? {};
-  }
-}
-
-export interface TiffStructure {
-  readonly littleEndian: boolean;
-  readonly directories: readonly Directory[];
 }
 
 export function looksLikeTiff([a, b, c, d]: Uint8Array): boolean {
@@ -44,58 +89,50 @@ export function looksLikeTiff([a, b, c, d]: Uint8Array): boolean {
   return a === b && (version === 42 || version === 43);
 }
 
-/** Serves geotiff's parser, which reads a little past what it needs and so past the end of small files. */
-function sourceFor(
-  location: ByteLocation,
-  countBytes: (bytes: number) => void,
-  signal?: AbortSignal,
-): GeoTIFF["source"] {
-  let held = { offset: 0, bytes: new Uint8Array() as Uint8Array };
-  const slice = async ({ offset, length }: { offset: number; length: number }): Promise<ArrayBuffer> => {
-    const available = location.size - offset;
-    const needed = available > 0 && length - available < READ_AHEAD ? Math.min(length, available) : length;
-    if (offset < held.offset || offset + needed > held.offset + held.bytes.length) {
-      const range = { offset, length: Math.max(needed, Math.min(available, location.kind === "url" ? READ_AHEAD : 0)) };
-      held = { offset, bytes: (await readRanges(location, [range], HEAP, signal))[0] };
-      countBytes(range.length);
-    }
-    const padded = new Uint8Array(length);
-    padded.set(held.bytes.subarray(offset - held.offset, offset - held.offset + needed));
-    return padded.buffer;
-  };
-  return { fetch: (slices: Parameters<typeof slice>[0][]) => Promise.all(slices.map(slice)) } as GeoTIFF["source"];
+/** The two kinds of file differ only in the width of their counts and offsets. */
+interface Dialect {
+  readonly littleEndian: boolean;
+  readonly entryCount: FieldType;
+  readonly word: FieldType;
 }
 
-export async function readStructure(
-  location: ByteLocation,
-  countBytes: (bytes: number) => void,
-  signal?: AbortSignal,
-): Promise<TiffStructure> {
-  const name = describeLocation(location);
-  const source = sourceFor(location, countBytes, signal);
-  const [start] = location.size >= 8 ? await source.fetch([{ offset: 0, length: 8 }]) : [new ArrayBuffer(8)];
-  if (!looksLikeTiff(new Uint8Array(start))) {
-    throw new RasterGraphError(
-      "UNSUPPORTED_FORMAT",
-      `${name} is not a TIFF. If it is a raster, convert it with gdal_translate`,
-    );
+async function readDirectory(file: OpenedFile, offset: number, dialect: Dialect): Promise<[Directory, next: number]> {
+  const { littleEndian } = dialect;
+  const [countBytes, readCount] = dialect.entryCount;
+  const [wordBytes, readWord] = dialect.word;
+  const entryBytes = 4 + 2 * wordBytes;
+  const entries = readCount(viewOf(await file.read(offset, countBytes)), 0, littleEndian);
+  if (entries > MOST_ENTRIES) refuseDamage(file.name, `the directory at byte ${offset} claims ${entries} tags`);
+  const bytes = await file.read(offset + countBytes, entries * entryBytes + wordBytes);
+  const view = viewOf(bytes);
+  const fields = new Map<Tag, Field>();
+  for (let at = 0; at < entries * entryBytes; at += entryBytes) {
+    const tag = TAG_NAMES.get(view.getUint16(at, littleEndian));
+    if (!tag || fields.has(tag)) continue;
+    const type =
+      FIELD_TYPES[view.getUint16(at + 2, littleEndian)] ?? refuseDamage(file.name, `its ${tag} has no known type`);
+    const count = readWord(view, at + 4, littleEndian);
+    const valueAt = at + 4 + wordBytes;
+    const inline = count * type[0] <= wordBytes ? bytes.subarray(valueAt, valueAt + count * type[0]) : undefined;
+    if (count > 0) fields.set(tag, { type, count, offset: readWord(view, valueAt, littleEndian), bytes: inline });
   }
-  const { GeoTIFF } = await import("geotiff");
-  try {
-    const tiff = await GeoTIFF.fromSource(source);
-    // Lazily loaded offsets are read as little-endian whatever the file says.
-    tiff.parser.eager = true;
-    const directories = new Map<number, Directory>();
-    for (let offset = tiff.firstIFDOffset; offset !== 0 && directories.size < MOST_DIRECTORIES; ) {
-      if (directories.has(offset)) throw new Error("its directories form a loop");
-      const fields = await tiff.parser.parseFileDirectoryAt(offset);
-      directories.set(offset, new Directory(fields));
-      offset = fields.nextIFDByteOffset;
-    }
-    if (directories.size === 0) throw new Error("it holds no image");
-    return { littleEndian: tiff.littleEndian, directories: [...directories.values()] };
-  } catch (cause) {
-    if (cause instanceof RasterGraphError) throw cause;
-    throw new RasterGraphError("INVALID_FILE", `${name} is damaged: ${messageOf(cause)}`, { cause });
+  return [new Directory(file, littleEndian, fields), readWord(view, entries * entryBytes, littleEndian)];
+}
+
+export async function readDirectories(file: OpenedFile): Promise<Directory[]> {
+  const start = await file.read(0, 4);
+  if (!looksLikeTiff(start)) refuseDamage(file.name, "it does not begin as a TIFF does");
+  const littleEndian = start[0] === 0x49;
+  const isBig = start.includes(43);
+  const dialect = { littleEndian, entryCount: isBig ? LONG8 : SHORT, word: isBig ? LONG8 : LONG };
+  const [wordBytes, readWord] = dialect.word;
+  const directories = new Map<number, Directory>();
+  let offset = readWord(viewOf(await file.read(wordBytes, wordBytes)), 0, littleEndian);
+  while (offset !== 0 && directories.size < MOST_DIRECTORIES) {
+    if (directories.has(offset)) refuseDamage(file.name, "its directories form a loop");
+    const [directory, next] = await readDirectory(file, offset, dialect);
+    directories.set(offset, directory);
+    offset = next;
   }
+  return directories.size > 0 ? [...directories.values()] : refuseDamage(file.name, "it holds no image");
 }

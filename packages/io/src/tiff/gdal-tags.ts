@@ -1,28 +1,29 @@
-import { RasterGraphError } from "@rastergraph/core";
+import type { RasterFacts } from "../raster/description.js";
+import { attributeOf, elementsOf, readNoDataColour } from "../raster/gdal-xml.js";
+import { readNumber } from "../raster/numbers.js";
 import type { Directory } from "./directory.js";
-import type { Scaling } from "./geotiff-image.js";
 
-/** Numbers as C libraries print them, with their many spellings of NaN and infinity. */
-function parseNumber(name: string, what: string, text: string): number {
-  if (/nan|#ind/i.test(text)) return Number.NaN;
-  if (/inf/i.test(text)) return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
-  const value = Number(text.replace(",", "."));
-  if (!Number.isNaN(value)) return value;
-  throw new RasterGraphError("INVALID_FILE", `${name} is damaged: its ${what} is ${JSON.stringify(text.slice(0, 40))}`);
-}
+/** Python and R scripts write these when they mean that there is no such value. */
+const NO_VALUE = /^(none|null|na|)$/i;
 
-export function readNoDataTag(name: string, directory: Directory): number | undefined {
-  const text = directory.text("GDAL_NODATA");
-  return text ? parseNumber(name, "no-data value", text) : undefined;
-}
-
-/** Undefined when no band has a scale or an offset. */
-export function readScalings(name: string, directory: Directory, numBands: number): Scaling[] | undefined {
+export function readGdalTags(
+  directory: Directory,
+  numBands: number,
+): Pick<RasterFacts, "noData" | "noDataColour" | "scalings"> {
+  const { name } = directory.file;
+  const noData = directory.text("GDAL_NODATA") ?? "";
   const scalings = Array.from({ length: numBands }, () => ({ scale: 1, offset: 0 }));
-  for (const [, attributes, text] of (directory.text("GDAL_METADATA") ?? "").matchAll(/<Item\s([^<>]*)>([^<]*)</g)) {
-    const role = /\brole=["'](scale|offset)["']/.exec(attributes)?.[1] as keyof Scaling | undefined;
-    const scaling = scalings[Number(/\bsample=["'](\d+)["']/.exec(attributes)?.[1])];
-    if (role && scaling) scaling[role] = parseNumber(name, role, text.trim());
+  let colour: string | undefined;
+  for (const item of elementsOf(directory.text("GDAL_METADATA") ?? "", "Item")) {
+    const role = attributeOf(item, "role");
+    const scaling = scalings[Number(attributeOf(item, "sample"))];
+    if (scaling && (role === "scale" || role === "offset"))
+      scaling[role] = readNumber(name, `its ${role}`, item.content);
+    if (attributeOf(item, "name") === "NODATA_VALUES") colour = item.content;
   }
-  return scalings.some(({ scale, offset }) => scale !== 1 || offset !== 0) ? scalings : undefined;
+  return {
+    noData: NO_VALUE.test(noData) ? undefined : readNumber(name, "its no-data value", noData),
+    noDataColour: readNoDataColour(name, colour, numBands),
+    scalings,
+  };
 }

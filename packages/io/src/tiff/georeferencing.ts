@@ -1,10 +1,13 @@
-import { determinantOf, fromGeoTransform, type GeoTransform } from "@rastergraph/core";
-import { definitionOf } from "@rastergraph/geometry";
+import type { GeoTransform } from "@rastergraph/core";
+import type { RasterFacts } from "../raster/description.js";
+import { centreToCorner, isUsableTransform } from "../raster/numbers.js";
+import { crsOfPrj } from "../raster/prj.js";
+import { MODEL } from "../write/tiff/geo-keys.js";
 import type { Directory } from "./directory.js";
+import { GeoKeyDirectory } from "./geo-keys.js";
 
-const USER_DEFINED = 32767;
 const PIXEL_IS_POINT = 2;
-const GEOGRAPHIC_MODEL = 2;
+const METRE = 9001;
 
 function transformInTags(directory: Directory): GeoTransform | undefined {
   const matrix = directory.numbers("ModelTransformation");
@@ -18,40 +21,30 @@ function transformInTags(directory: Directory): GeoTransform | undefined {
   return matrix?.length === 16 ? [matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5]] : undefined;
 }
 
-/** Always for the outer corner of the first pixel, also where the file gives its centre. */
-export function readGeoTransform(directory: Directory): GeoTransform | undefined {
+/** `EPSG:n`, or a PROJ string or WKT for a system that the file spells out. */
+async function readCrs(keys: GeoKeyDirectory): Promise<string | undefined> {
+  const spelling = () => import("./spelled-crs.js");
+  const model = keys.number("modelType");
+  const [projected, geographic] = [keys.code("projectedType"), keys.code("geographicType")];
+  if (model !== MODEL.geographic && projected) {
+    const isInMetres = (keys.number("linearUnits") ?? METRE) === METRE;
+    return isInMetres ? `EPSG:${projected}` : (await spelling()).inUnitsOfFile(projected, keys);
+  }
+  const isProjected = model !== MODEL.geographic && (keys.code("projection") ?? keys.code("method")) !== undefined;
+  if (isProjected) return (await spelling()).spellProjected(keys);
+  const citations = (["projectedCitation", "citation", "geographicCitation"] as const).map((key) => keys.text(key));
+  const wkt = citations.map((text) => /ESRI PE String = (.+)/s.exec(text)?.[1]).find((text) => text);
+  if (wkt && !(model === MODEL.geographic && geographic)) return crsOfPrj(wkt);
+  if (model !== MODEL.geographic && model !== undefined) return undefined;
+  if (geographic) return `EPSG:${geographic}`;
+  const hasDatum = (keys.code("datum") ?? keys.code("ellipsoid") ?? keys.number("semiMajorAxis")) !== undefined;
+  return hasDatum ? (await spelling()).spellGeographic(keys) : undefined;
+}
+
+export async function readGeoreferencing(directory: Directory): Promise<Pick<RasterFacts, "geoTransform" | "crs">> {
+  const keys = new GeoKeyDirectory(directory);
+  const crs = await readCrs(keys);
   const transform = transformInTags(directory);
-  if (!transform?.every(Number.isFinite) || determinantOf(fromGeoTransform(transform)) === 0) return undefined;
-  if (directory.geoKeys().GTRasterTypeGeoKey !== PIXEL_IS_POINT) return transform;
-  const [x, a, b, y, c, d] = transform;
-  return [x - (a * 0.5 + b * 0.5), a, b, y - (c * 0.5 + d * 0.5), c, d];
-}
-
-function isCode(value: unknown): value is number {
-  return typeof value === "number" && value > 0 && value < USER_DEFINED;
-}
-
-/** `EPSG:n`, or a PROJ string for a system that the file spells out. */
-export async function readCrs(directory: Directory): Promise<string | undefined> {
-  const keys = directory.geoKeys();
-  const { ProjectedCSTypeGeoKey: projected, GeographicTypeGeoKey: geographic, GTModelTypeGeoKey: model } = keys;
-  const isProjected = model !== GEOGRAPHIC_MODEL && (isCode(keys.ProjectionGeoKey) || "ProjCoordTransGeoKey" in keys);
-  if (model !== GEOGRAPHIC_MODEL && isCode(projected)) return `EPSG:${projected}`;
-  const isGeographic = model === GEOGRAPHIC_MODEL || (model === undefined && !isProjected && geographic !== undefined);
-  if (isGeographic && isCode(geographic)) return `EPSG:${geographic}`;
-  if (!isProjected && !(isGeographic && geographic !== undefined)) return undefined;
-
-  const { toProj4 } = await import("geotiff-geokeys-to-proj4");
-  const terms = toProj4(keys as never)
-    .proj4.split(" ")
-    .filter((term) => term && !/^\+(axis|no_defs|pm=0$)/.test(term));
-  // The converter knows ellipsoids, but not how their datums lie against WGS 84.
-  const datum =
-    isCode(geographic) && !terms.some((term) => term.startsWith("+towgs84")) ? await shiftOf(geographic) : [];
-  return [...terms, ...datum].join(" ");
-}
-
-async function shiftOf(code: number): Promise<string[]> {
-  const definition = await definitionOf(`EPSG:${code}`).catch(() => "");
-  return definition.split(" ").filter((term) => term.startsWith("+towgs84"));
+  if (!transform || !isUsableTransform(transform)) return { crs };
+  return { crs, geoTransform: keys.number("rasterType") === PIXEL_IS_POINT ? centreToCorner(transform) : transform };
 }

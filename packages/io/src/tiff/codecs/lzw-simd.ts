@@ -21,9 +21,9 @@ const ENTRY_BYTES = 8;
 const LITERALS = TABLE_SIZE * ENTRY_BYTES;
 
 /** Returns the number of bytes written, or -1 for a bad code. */
-export function decodeLzwWithSimd(encoded: Uint8Array, output: Uint8Array, scratch: Scratch): number {
+export function decodeLzwWithSimd(encoded: Uint8Array, firstBit: number, output: Uint8Array, scratch: Scratch): number {
   const table = scratch.allocate("uint8", LITERALS + 256);
-  return scratch.call(lzwRoutine, encoded, 8 * encoded.length, output, output.length, table);
+  return scratch.call(lzwRoutine, encoded, firstBit, 8 * encoded.length, output, output.length, table);
 }
 
 function swapBytes(word: Local): Code {
@@ -32,10 +32,10 @@ function swapBytes(word: Local): Code {
 
 const lzwRoutine = defineRoutine({
   name: "lzw",
-  parameters: { encoded: "in", bitCount: "i32", output: "out", mostBytes: "i32", table: "out" },
+  parameters: { encoded: "in", bit: "i32", bitCount: "i32", output: "out", mostBytes: "i32", table: "out" },
   result: "i32",
-  body: ({ encoded, bitCount, output, mostBytes, table }, local) => {
-    const [bit, word, width, code, next] = Array.from({ length: 5 }, () => local("i32"));
+  body: ({ encoded, bit, bitCount, output, mostBytes, table }, local) => {
+    const [word, width, code, next] = Array.from({ length: 4 }, () => local("i32"));
     const [to, end, from, length, copied] = Array.from({ length: 5 }, () => local("i32"));
     const entryOf = (index: Code): Code => i32.add(table, i32.mul(index, ENTRY_BYTES));
     const reset = [next.set(FIRST_FREE), width.set(FIRST_WIDTH)];

@@ -4,22 +4,25 @@ import type { Scratch } from "@rastergraph/kernel";
 import { CLEAR, END, FIRST_FREE, FIRST_WIDTH, LAST_WIDTH, TABLE_SIZE } from "./lzw-codes.js";
 import { decodeLzwWithSimd } from "./lzw-simd.js";
 
-export function decodeLzw(encoded: Uint8Array, mostBytes: number, scratch: Scratch): Uint8Array {
-  if (encoded[0] === 0 && encoded[1] & 1) throw new Error("it is in the LZW of before TIFF 6, which cannot be read");
+/** `firstBit` is for data that starts inside its first byte, as it does after the table is cleared. */
+export function decodeLzw(encoded: Uint8Array, mostBytes: number, scratch: Scratch, firstBit?: number): Uint8Array {
+  if (firstBit === undefined && encoded[0] === 0 && encoded[1] & 1) {
+    throw new Error("it is in the LZW of before TIFF 6, which cannot be read");
+  }
   const output = scratch.allocate("uint8", mostBytes);
-  const length = scratch.simd ? decodeLzwWithSimd(encoded, output, scratch) : decodeInto(encoded, output, scratch);
+  const length = (scratch.simd ? decodeLzwWithSimd : decodeInto)(encoded, firstBit ?? 0, output, scratch);
   if (length < 0) throw new Error("its LZW data has a code that is not in the table");
   return output.subarray(0, length);
 }
 
 /** Returns the number of bytes written, or -1 for a bad code. */
-function decodeInto(encoded: Uint8Array, output: Uint8Array, scratch: Scratch): number {
+function decodeInto(encoded: Uint8Array, firstBit: number, output: Uint8Array, scratch: Scratch): number {
   const starts = scratch.allocate("int32", TABLE_SIZE);
   const lengths = scratch.allocate("int32", TABLE_SIZE);
   let next = FIRST_FREE;
   let width = FIRST_WIDTH;
   let bits = 0;
-  let bitCount = 0;
+  let bitCount = -firstBit;
   let read = 0;
   let written = 0;
   while (written < output.length) {

@@ -40,7 +40,7 @@ export function undoFloatPrediction(bytes: Uint8Array, shape: RowShape, scratch:
   const planes = undoDifferences(bytes, { ...shape, sampleBytes: 1 }, scratch);
   const samples = scratch.allocate("uint8", bytes.length);
   const planeBytes = rowBytes / sampleBytes;
-  if (scratch.simd) {
+  if (scratch.simd && sampleBytes !== 3) {
     scratch.call(interleaveRoutine(sampleBytes), planes, planes.length, planeBytes, samples);
     return samples;
   }

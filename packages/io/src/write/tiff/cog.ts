@@ -1,6 +1,6 @@
 // A cloud-optimised file has its smallest overview first, and that is known last. So all tiles wait in a working file.
 import { type NodeState, type Request, stageOf, stateOf, throwIfAborted } from "@rastergraph/core";
-import { openGeoTiff } from "../../tiff/open-geotiff.js";
+import { openGeoTiff } from "../../raster/open-raster.js";
 import type { MaskFindings } from "../file-mask.js";
 import type { OutputFile, SpareFile } from "../output-host.js";
 import { CLASSIC_LIMIT, encodeDirectories } from "./directories.js";

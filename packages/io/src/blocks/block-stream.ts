@@ -1,0 +1,118 @@
+import { HEAP, nextTurn, throwIfAborted, type Workspace } from "@rastergraph/core";
+import { readRanges } from "../bytes/location.js";
+import type { Piece, StreamDecoder } from "../tiff/codecs/streams.js";
+import { codecOf, rowBytesOf, type StoredImage } from "./block-format.js";
+
+const READ_BYTES = { file: 2 ** 17, memory: 2 ** 17, blob: 2 ** 20, url: 2 ** 21 };
+/** Going back costs at most this much decoding, while the cache still holds the checkpoint. */
+const CHECKPOINT_SPACING = 2 ** 23;
+/** About the most that a decoder holds. */
+const STATE_BYTES = 2 ** 20;
+
+interface Checkpoint {
+  readonly decoder: StreamDecoder;
+  /** The bytes that the decoder has taken and given. */
+  taken: number;
+  given: number;
+}
+
+interface Cursor extends Checkpoint {
+  /** Read from the file, and not yet taken. */
+  input: Uint8Array;
+  /** The last of what was given. */
+  pieces: readonly Piece[];
+  piecesStart: number;
+}
+
+/** Whoever reads takes the cursor out, so two jobs at once never share one. */
+interface CursorSlot {
+  cursor?: Cursor;
+}
+
+/** Reads a huge compressed block from front to back, and holds only what lies around its position. */
+export class BlockStream {
+  #slot: CursorSlot | undefined;
+  readonly #key: string;
+
+  constructor(
+    private readonly image: StoredImage,
+    private readonly block: number,
+    cacheName: string,
+  ) {
+    this.#key = `${cacheName} stream ${block}`;
+  }
+
+  /** Fills `target` with the decompressed bytes from `start` on. */
+  async read(start: number, target: Uint8Array, workspace: Workspace): Promise<void> {
+    const { scratch, cache } = workspace;
+    const slot = this.#slot ?? (cache.get(this.#key)?.value as CursorSlot | undefined) ?? {};
+    this.#slot = slot;
+    const resumed = slot.cursor;
+    slot.cursor = undefined;
+    const cursor = await this.#bestCursor(start, resumed, workspace);
+    for (const end = start + target.length; ; await this.#advance(cursor, workspace)) {
+      let position = cursor.piecesStart;
+      for (const piece of cursor.pieces) {
+        if (position < end && position + piece.length > start) {
+          const mark = scratch.mark();
+          const wanted = piece.bytes(scratch).subarray(Math.max(0, start - position), end - position);
+          target.set(wanted, Math.max(0, position - start));
+          scratch.release(mark);
+        }
+        position += piece.length;
+      }
+      if (cursor.given >= end) break;
+    }
+    slot.cursor = cursor;
+    cache.put(this.#key, slot, STATE_BYTES + READ_BYTES[this.image.location.kind]);
+  }
+
+  async #bestCursor(start: number, resumed: Cursor | undefined, { cache }: Workspace): Promise<Cursor> {
+    const usable = resumed && resumed.piecesStart <= start ? resumed : undefined;
+    const cursorAt = (point: Checkpoint): Cursor => ({
+      ...point,
+      input: new Uint8Array(),
+      pieces: [],
+      piecesStart: point.given,
+    });
+    for (let step = Math.floor(start / CHECKPOINT_SPACING); step * CHECKPOINT_SPACING > (usable?.given ?? 0); step--) {
+      const point = cache.get(`${this.#key} ${step}`)?.value as Checkpoint | undefined;
+      if (point?.decoder.fork && point.given <= start) return cursorAt({ ...point, decoder: point.decoder.fork() });
+    }
+    return (
+      usable ??
+      cursorAt({ decoder: (await codecOf(this.image.format).stream?.()) as StreamDecoder, taken: 0, given: 0 })
+    );
+  }
+
+  async #advance(cursor: Cursor, { cache, signal, countBytesRead }: Workspace): Promise<void> {
+    const { location, format } = this.image;
+    const { decoder } = cursor;
+    const left = format.byteCounts[this.block] - cursor.taken;
+    if (left === 0) throw new Error(`it ends after ${cursor.given} bytes of pixels`);
+    if (cursor.input.length === 0) {
+      const range = {
+        offset: format.offsets[this.block] + cursor.taken,
+        length: Math.min(left, READ_BYTES[location.kind]),
+      };
+      [cursor.input] = await readRanges(location, [range], HEAP, signal, countBytesRead);
+    }
+    // A copy, so that a checkpoint keeps no more of the input alive than this.
+    const pushed = new Uint8Array(cursor.input.subarray(0, decoder.pushBytes));
+    cursor.input = cursor.input.subarray(pushed.length);
+    cursor.taken += pushed.length;
+    cursor.pieces = decoder.push(pushed, pushed.length === left);
+    cursor.piecesStart = cursor.given;
+    for (const { length } of cursor.pieces) cursor.given += length;
+    const mostBytes = rowBytesOf(format) * format.tileHeight;
+    if (cursor.given > mostBytes) throw new Error(`it inflates to more than ${mostBytes} bytes`);
+
+    const step = Math.floor(cursor.given / CHECKPOINT_SPACING);
+    if (step === Math.floor(cursor.piecesStart / CHECKPOINT_SPACING)) return;
+    const { taken, given } = cursor;
+    if (decoder.fork && pushed.length < left)
+      cache.put(`${this.#key} ${step}`, { decoder: decoder.fork(), taken, given }, STATE_BYTES);
+    await nextTurn();
+    throwIfAborted(signal);
+  }
+}

@@ -1,0 +1,119 @@
+// Decoders that take a block a little at a time.
+import type { Scratch } from "@rastergraph/kernel";
+import { joinBytes } from "../../bytes/join.js";
+import { decodeLzw } from "./lzw.js";
+import { CLEAR, END, FIRST_FREE, FIRST_WIDTH, LAST_WIDTH, TABLE_SIZE } from "./lzw-codes.js";
+import { decodePackBits, measurePackBits } from "./packbits.js";
+
+/** Some output. Where a codec can tell the length alone, a piece that is skipped is never decoded. */
+export interface Piece {
+  readonly length: number;
+  bytes(scratch: Scratch): Uint8Array;
+}
+
+export interface StreamDecoder {
+  /** The most to push at once, so that even the best-compressed data gives only some tens of megabytes. */
+  readonly pushBytes: number;
+  /** It may keep the input. */
+  push(encoded: Uint8Array, isLast: boolean): Piece[];
+  /** A decoder that goes on from here by itself. Absent where the state is too large to keep copies of. */
+  fork?(): StreamDecoder;
+}
+
+interface PushLibrary {
+  ondata: (bytes: Uint8Array) => void;
+  push(encoded: Uint8Array, isLast: boolean): unknown;
+}
+
+function pushThrough(library: PushLibrary, encoded: Uint8Array, isLast: boolean): Piece[] {
+  const pieces: Piece[] = [];
+  library.ondata = (bytes) => pieces.push({ length: bytes.length, bytes: () => bytes });
+  library.push(encoded, isLast);
+  return pieces;
+}
+
+export async function deflateStream(): Promise<StreamDecoder> {
+  const { Unzlib } = await import("fflate");
+  const around = (inflater: PushLibrary): StreamDecoder => ({
+    pushBytes: 2 ** 14,
+    push: (encoded, isLast) => pushThrough(inflater, encoded, isLast),
+    // Apart from its callback, the inflater is plain data.
+    fork: () => around(Object.setPrototypeOf(structuredClone({ ...inflater, ondata: undefined }), Unzlib.prototype)),
+  });
+  return around(new Unzlib() as unknown as PushLibrary);
+}
+
+const LARGEST_ZSTD_WINDOW_BITS = 27;
+
+/** The library allocates the window that the frame asks for. */
+function checkZstdWindow([, , , , flags, window, ...rest]: Uint8Array): void {
+  // A frame in a single segment has a window of its own size, which is here in four or eight bytes if it is large.
+  const isTooLarge = flags & 0x20 ? flags >= 0x80 && rest[2] >= 8 : 10 + (window >> 3) > LARGEST_ZSTD_WINDOW_BITS;
+  if (isTooLarge) throw new Error("its ZSTD data asks for a window of more than 128 MiB");
+}
+
+export async function zstdStream(): Promise<StreamDecoder> {
+  const decompressor = new (await import("fzstd")).Decompress();
+  let isFirst = true;
+  const push = (encoded: Uint8Array, isLast: boolean): Piece[] => {
+    if (isFirst) checkZstdWindow(encoded.subarray(0, 16));
+    isFirst = false;
+    return pushThrough(decompressor, encoded, isLast);
+  };
+  return { pushBytes: 2 ** 10, push };
+}
+
+export function packBitsStream(held: Uint8Array = new Uint8Array()): StreamDecoder {
+  const push = (more: Uint8Array): Piece[] => {
+    const encoded = joinBytes([held, more]);
+    const { taken, given } = measurePackBits(encoded);
+    held = encoded.slice(taken);
+    return [{ length: given, bytes: (scratch) => decodePackBits(encoded, scratch.allocate("uint8", given)) }];
+  };
+  return { pushBytes: 2 ** 16, push, fork: () => packBitsStream(held) };
+}
+
+/** Writers clear the table when it is full. This leaves room for one that is late. */
+const MOST_CODES_IN_A_STRETCH = 2 * TABLE_SIZE;
+const stringLengths = new Uint16Array(TABLE_SIZE).fill(1);
+
+/** The codes from `firstBit` up to one that clears the table or ends the data, which is `last` if there is one. */
+function measureStretch(encoded: Uint8Array, firstBit: number): { endBit: number; length: number; last?: number } {
+  const bitCount = 8 * encoded.length;
+  let bit = firstBit;
+  let length = 0;
+  for (let next = FIRST_FREE, width = FIRST_WIDTH; bit + width <= bitCount; next++) {
+    const at = bit >>> 3;
+    const code =
+      (((encoded[at] << 24) | (encoded[at + 1] << 16) | (encoded[at + 2] << 8)) << (bit & 7)) >>> (32 - width);
+    bit += width;
+    if (code === CLEAR || code === END) return { endBit: bit, length, last: code };
+    if (code >= next || next > MOST_CODES_IN_A_STRETCH)
+      throw new Error("its LZW data has a code that is not in the table");
+    length += stringLengths[code];
+    if (next < TABLE_SIZE) stringLengths[next] = stringLengths[code] + 1;
+    if (next + 1 === 1 << width && width < LAST_WIDTH) width++;
+  }
+  return { endBit: bit, length };
+}
+
+/** What lies between two clearings of the table stands by itself, and so goes through the decoder of whole blocks. */
+export function lzwStream(held: Uint8Array = new Uint8Array(), heldBit = 0, hasEnded = false): StreamDecoder {
+  const push = (more: Uint8Array, isLast: boolean): Piece[] => {
+    const encoded = joinBytes([held, more]);
+    const pieces: Piece[] = [];
+    let bit = heldBit;
+    while (!hasEnded) {
+      const { endBit, length, last } = measureStretch(encoded, bit);
+      if (last === undefined && !isLast) break;
+      const [stretch, firstBit] = [encoded.subarray(bit >>> 3, Math.ceil(endBit / 8)), bit & 7];
+      pieces.push({ length, bytes: (scratch) => decodeLzw(stretch, length, scratch, firstBit) });
+      bit = endBit;
+      hasEnded = last !== CLEAR;
+    }
+    held = encoded.slice(hasEnded ? encoded.length : bit >>> 3);
+    heldBit = bit & 7;
+    return pieces;
+  };
+  return { pushBytes: 2 ** 16, push, fork: () => lzwStream(held, heldBit, hasEnded) };
+}
