@@ -9,4 +9,5 @@ export * from "./placement.js";
 export * from "./roi/masks.js";
 export { type PolygonsInput, polygonsParameter } from "./roi/polygons.js";
 export { ROI, roiParameter } from "./roi/roi.js";
+export * from "./roi/roi-spans.js";
 export * from "./shapes.js";

@@ -1,22 +1,31 @@
 // Every ROI is a lazy one-bit image, which operators read as one more input. These operators make those images.
 import {
   allocateTile,
+  boundsOf,
+  contains,
   create,
   defineOperator,
+  ExpressionOpImage,
   type Hints,
+  inDependencyOrder,
+  intersect,
+  type NodeState,
   OpImage,
   type OpImageSetup,
+  type PixelSource,
   param,
   RENDER,
   type Rectangle,
   type RenderedOp,
+  stateOf,
   type Tile,
   toBounds,
   trusted,
   WORTH_KEEPING,
   type Workspace,
 } from "@rastergraph/core";
-import { Interior } from "../coverage/interior.js";
+import { type Condition, px, type Value } from "@rastergraph/kernel";
+import { Interior, type Side } from "../coverage/interior.js";
 import { Rasterizer, SHARE_ROUNDING } from "../coverage/rasterizer.js";
 import { type IndexedShapes, indexShapes } from "../coverage/shape-index.js";
 import type { Shapes } from "../shapes.js";
@@ -74,32 +83,100 @@ export function maskOfShapes(shapes: Shapes, antiAliasing: boolean, bounds: Rect
   return create(ShapeMask, { shapes, antiAliasing, bounds }, hints);
 }
 
-class ThresholdMaskImage extends OpImage {
-  override readonly [WORTH_KEEPING] = false;
-
+/** A mask that is worked out pixel by pixel from the first band of its sources. */
+class RuleMaskImage extends ExpressionOpImage {
   constructor(
     setup: OpImageSetup,
-    private readonly threshold: number,
+    private readonly rule: (sources: readonly PixelSource[]) => Condition,
   ) {
     super(setup);
   }
 
-  override [RENDER](rect: Rectangle, [source]: readonly Tile[], { scratch }: Workspace): Tile {
-    const tile = allocateTile(scratch, rect, this.layout);
-    const [samples, valid, mask] = [source.bands[0], source.masks[0], tile.bands[0]];
-    for (let i = 0; i < mask.length; i++) mask[i] = samples[i] >= this.threshold && valid?.[i] !== 0 ? 1 : 0;
-    return tile;
+  override express(sources: readonly PixelSource[]): readonly Value[] {
+    return [px.select(this.rule(sources), 1, 0)];
   }
 }
+
+const MASK_LAYOUT = { dataType: "bit", noData: undefined, hasMask: false } as const;
 
 export const ThresholdMask = defineOperator({
   name: "ThresholdMask",
   description: "1 where a sample is valid and at least the threshold.",
   hidden: true,
   sources: { image: { help: "One band" } },
-  parameters: { threshold: param.number("") },
-  layout: () => ({ dataType: "bit", noData: undefined, hasMask: false }),
-  image: (setup) => new ThresholdMaskImage(setup, setup.parameters.threshold),
+  parameters: { threshold: param.number(""), fitsAnyGrid: param.boolean("").default(false) },
+  layout: ({ parameters }) => ({
+    ...MASK_LAYOUT,
+    ...(parameters.fitsAnyGrid && { geoTransform: undefined, crs: undefined }),
+  }),
+  image: (setup) =>
+    new RuleMaskImage(setup, ([image]) => px.ge(image.band(0), px.constant(setup.parameters.threshold))),
 });
 
-export const ROI_OPERATORS = [ShapeMask, ThresholdMask];
+const RULES = {
+  add: px.or,
+  intersect: px.and,
+  subtract: (a: Condition, b: Condition): Condition => px.and(a, px.not(b)),
+  exclusiveOr: (a: Condition, b: Condition): Condition => px.and(px.or(a, b), px.not(px.and(a, b))),
+};
+
+export type Combination = keyof typeof RULES;
+
+/** The operators And, Or and Xor will not do: they cover only what both sources cover. */
+export const CombinedMask = defineOperator({
+  name: "CombinedMask",
+  description: "Combines two masks, which are 0 beyond their bounds.",
+  hidden: true,
+  sources: { roi: { help: "A mask" }, other: { help: "A mask" } },
+  parameters: { combination: param.choice("", Object.keys(RULES) as Combination[]), bounds: param.rectangle("") },
+  layout: ({ parameters }) => ({
+    ...MASK_LAYOUT,
+    ...toBounds(parameters.bounds),
+    tileWidth: undefined,
+    tileHeight: undefined,
+  }),
+  image: (setup) =>
+    new RuleMaskImage(setup, ([roi, other]) =>
+      RULES[setup.parameters.combination](px.eq(roi.band(0), 1), px.eq(other.band(0), 1)),
+    ),
+});
+
+export const ROI_OPERATORS = [ShapeMask, ThresholdMask, CombinedMask];
+
+/** Whether a node is already 0 or 1 everywhere, by being one of these. */
+export function isMask(node: RenderedOp): boolean {
+  const { descriptor, layout } = stateOf(node).producer;
+  return layout.dataType === "bit" && ROI_OPERATORS.some(({ name }) => name === descriptor.name);
+}
+
+/** The polygons behind a mask, if it was drawn from any. */
+export function interiorBehind({ producer: { descriptor, definition } }: NodeState): Interior | undefined {
+  return descriptor.name === ShapeMask.name ? interiorOf(definition.parameters.shapes as Shapes) : undefined;
+}
+
+/** Where a rectangle of whole pixels lies, if bounds and outlines tell that without any pixel being computed. */
+export function sideOfMask(mask: RenderedOp, rect: Rectangle): Side | undefined {
+  const sides = new Map<NodeState, Side | undefined>();
+  const operandsOf = ({ descriptor, definition, layout }: NodeState): NodeState[] =>
+    descriptor.name === CombinedMask.name && intersect(boundsOf(layout), rect)
+      ? definition.sources.map(({ target }) => target.producer)
+      : [];
+  const { producer } = stateOf(mask);
+  for (const state of inDependencyOrder([producer], operandsOf)) {
+    const [within, operands] = [intersect(boundsOf(state.layout), rect), operandsOf(state)];
+    let side: Side | undefined = "OUTSIDE";
+    if (operands.length > 0) {
+      const combination = state.definition.parameters.combination as Combination;
+      side = combineSides(combination, sides.get(operands[0]), sides.get(operands[1]));
+    } else if (within) side = interiorBehind(state)?.sideOf(within);
+    sides.set(state, side === "INSIDE" && !contains(boundsOf(state.layout), rect) ? undefined : side);
+  }
+  return sides.get(producer);
+}
+
+/** An unknown side may still not matter, as when the other operand of an intersection is outside. */
+function combineSides(combination: Combination, a: Side | undefined, b: Side | undefined): Side | undefined {
+  const cases = (side: Side | undefined): boolean[] => (side ? [side === "INSIDE"] : [true, false]);
+  const outcomes = cases(a).flatMap((first) => cases(b).map((second) => RULES[combination](first, second)));
+  return outcomes.every(Boolean) ? "INSIDE" : outcomes.some(Boolean) ? undefined : "OUTSIDE";
+}

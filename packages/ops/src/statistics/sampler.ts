@@ -1,5 +1,6 @@
 // Decides which pixels count, and how much, for every statistic of every operator: ROI, no-data, ranges and weights.
 import { RasterGraphError, type Rectangle, type TaskContext, type Tile } from "@rastergraph/core";
+import { openRoi, type RoiInput } from "@rastergraph/geometry";
 import {
   countPixels,
   type DataType,
@@ -28,7 +29,7 @@ export type Grouper = (rect: Rectangle, isWanted: (key: GroupKey) => boolean) =>
 /** The values are the job's input 0. */
 export interface Selection {
   readonly bands: readonly number[];
-  readonly roiInput?: number;
+  readonly roi?: RoiInput;
   readonly weightInput?: number;
   readonly noData: Intervals;
   /** Each gives a series of its own for every group and band. Undefined accepts all values. */
@@ -59,19 +60,22 @@ function planeOf(scratch: Scratch, tile: Tile, band: number): Plane {
 }
 
 export class Sampler {
+  readonly #readRoi: ReturnType<typeof openRoi>;
+
   constructor(
     private readonly selection: Selection,
     private readonly grouper: Grouper,
     private readonly context: TaskContext,
     private readonly sink: BatchSink,
-  ) {}
+  ) {
+    this.#readRoi = openRoi(selection.roi, context);
+  }
 
   /** The values are read only once a group turns out to have pixels here. */
   async sample(rect: Rectangle): Promise<void> {
     const { selection, sink } = this;
     const { scratch, read } = this.context;
-    const roiMask = selection.roiInput === undefined ? undefined : await read(selection.roiInput, rect);
-    const roi = roiMask && nonZeroSpans(scratch, roiMask.bands[0] as Uint8Array);
+    const roi = await this.#readRoi(rect);
     if (roi?.length === 0) return;
     let planes: Plane[] | undefined;
     let weights: Plane | undefined;
@@ -113,7 +117,7 @@ export class Sampler {
   }
 }
 
-function within(scratch: Scratch, spans: Spans, limit: Spans | undefined): Spans {
+export function within(scratch: Scratch, spans: Spans, limit: Spans | undefined): Spans {
   return limit ? intersectSpans(spans, limit, scratch.allocate("int32", spans.length + limit.length)) : spans;
 }
 

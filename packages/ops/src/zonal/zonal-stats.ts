@@ -2,20 +2,15 @@ import {
   boundsOf,
   checkSameGrid,
   defineOperator,
-  intersect,
   type NodeContext,
   type PropertyContext,
   param,
   RasterGraphError,
   type Rectangle,
-  type RenderedOp,
-  rectangleBetween,
-  scheduleTiles,
-  stateOf,
-  workGridOf,
 } from "@rastergraph/core";
 import { describeExtent, featuresParameter, indexShapes, placeOnImage, ShapeFinder } from "@rastergraph/geometry";
 import { isFloat } from "@rastergraph/kernel";
+import { JobInputs } from "../statistics/job-inputs.js";
 import { measure } from "../statistics/measure.js";
 import {
   checkSelection,
@@ -90,11 +85,11 @@ interface Zones {
 
 async function prepareZones(
   { sources: { dataImage, zoneImage }, parameters }: PropertyContext<Sources, Parameters>,
-  addInput: (image: RenderedOp) => number,
+  inputs: JobInputs,
 ): Promise<Zones> {
   if (zoneImage) {
     const aligned = alignZoneImage(zoneImage, dataImage.layout, parameters.zoneTransform);
-    const zoning = { by: "image", input: addInput(aligned) } as const;
+    const zoning = { by: "image", input: inputs.add(aligned) } as const;
     return { zoning, knownKeys: [], bounds: boundsOf(aligned.layout), extent: describeExtent(zoneImage.layout) };
   }
   if (!parameters.zones) return { zoning: { by: "nothing" }, knownKeys: [0] };
@@ -111,27 +106,21 @@ async function prepareZones(
 async function generate(context: PropertyContext<Sources, Parameters>): Promise<ZonalStats> {
   const { sources, parameters } = context;
   const { layout } = sources.dataImage;
-  const inputs = [stateOf(sources.dataImage)];
-  const addInput = (image: RenderedOp): number => inputs.push(stateOf(image)) - 1;
-  const { zoning, knownKeys, bounds, isWanted, extent } = await prepareZones(context, addInput);
+  const inputs = new JobInputs(sources.dataImage, parameters.roi);
+  const { zoning, knownKeys, bounds, isWanted, extent } = await prepareZones(context, inputs);
   const selection = {
     ...toSelection(parameters, layout),
-    roiInput: parameters.roi && addInput(parameters.roi.getAsImage()),
-    weightInput: sources.weightImage && addInput(sources.weightImage),
+    roi: inputs.roi,
+    weightInput: sources.weightImage && inputs.add(sources.weightImage),
   };
-  const region = [bounds, parameters.roi?.getBounds()].reduce<Rectangle>(
-    (common, limit) => (limit ? (intersect(common, limit) ?? rectangleBetween(0, 0, 0, 0)) : common),
-    boundsOf(layout),
-  );
   const statistics = [...new Set(parameters.stats)];
-  const schedule = (): ReturnType<typeof scheduleTiles> => scheduleTiles(workGridOf(layout), region, isWanted);
   const measurements = await measure(context, {
     task: zonalTask,
     grouping: zoning,
     selection,
     statistics,
-    inputs,
-    schedule,
+    inputs: inputs.states,
+    schedule: () => inputs.schedule([bounds], isWanted),
     knownKeys,
   });
 

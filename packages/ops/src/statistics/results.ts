@@ -1,0 +1,96 @@
+import { BYTE_SIZE, Range, type RangeLike } from "@rastergraph/core";
+import type { Figure, Measurements } from "./measurements.js";
+import type { GroupKey } from "./sampler.js";
+import { parseStatistic, type Statistic } from "./statistic.js";
+
+export interface SeriesResult extends Figure {
+  readonly band: number;
+  /** The one range of a local statistic, or else all that were given. */
+  readonly ranges: readonly Range[];
+}
+
+/** What was measured of each group, or what filters have left of that. */
+export interface Axes {
+  readonly bands: readonly number[];
+  readonly rangeLists: readonly (readonly Range[])[];
+  readonly statistics: readonly Statistic[];
+}
+
+/** Measurements, as some filters leave them. */
+export class ResultView {
+  constructor(
+    readonly measurements: Measurements,
+    private readonly all: Axes,
+    readonly kept: Axes = all,
+  ) {}
+
+  narrow(axes: Partial<Axes>): ResultView {
+    return new ResultView(this.measurements, this.all, { ...this.kept, ...axes });
+  }
+
+  /** Those of one group and band: by range, then statistic. */
+  resultsOf(key: GroupKey, band: number): SeriesResult[] {
+    const { measurements, all, kept } = this;
+    return kept.rangeLists.flatMap((ranges) => {
+      const series = all.bands.indexOf(band) * all.rangeLists.length + all.rangeLists.indexOf(ranges);
+      const figures = kept.statistics.flatMap((statistic) => measurements.figures(key, series, statistic));
+      return figures.map((figure) => ({ band, ranges, ...figure }));
+    });
+  }
+}
+
+// Keyed by symbols that the package does not export, so that users see only the filters.
+export const VIEW: unique symbol = Symbol("view");
+export const WITH_VIEW: unique symbol = Symbol("withView");
+
+/** Each filter returns a narrower view, and one that matches nothing has no results. */
+export abstract class FilterableResults<Self> {
+  readonly #view: ResultView;
+
+  constructor(view: ResultView) {
+    this.#view = view;
+  }
+
+  protected abstract [WITH_VIEW](view: ResultView): Self;
+
+  protected get [VIEW](): ResultView {
+    return this.#view;
+  }
+
+  get [BYTE_SIZE](): number {
+    return this.#view.measurements.byteLength;
+  }
+
+  band(band: number): Self {
+    return this.#narrow({ bands: this.#view.kept.bands.filter((each) => each === band) });
+  }
+
+  statistic(statistic: Statistic): Self {
+    const wanted = parseStatistic(statistic);
+    return this.#narrow({ statistics: this.#view.kept.statistics.filter((each) => each === wanted) });
+  }
+
+  /** The results all of whose ranges are among these. */
+  ranges(ranges: RangeLike | readonly RangeLike[]): Self {
+    const wanted = [ranges].flat().map((range) => new Range(range));
+    const isWanted = (range: Range): boolean => wanted.some((each) => each.equals(range));
+    const matches = (list: readonly Range[]): boolean =>
+      list.length === 0 ? wanted.length === 0 : list.every(isWanted);
+    return this.#narrow({ rangeLists: this.#view.kept.rangeLists.filter(matches) });
+  }
+
+  #narrow(axes: Partial<Axes>): Self {
+    return this[WITH_VIEW](this.#view.narrow(axes));
+  }
+}
+
+/** In a sorted list, the first item that has reached what is sought; or the length, if none has. */
+export function firstPositionWhere<T>(sorted: readonly T[], hasReached: (item: T) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (hasReached(sorted[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
