@@ -40,7 +40,8 @@ interface Variant {
   readonly isNoData: boolean;
 }
 
-function isWithin({ minX, minY, width, height }: Layout, dx: number, dy: number): Condition {
+/** Whether the pixel at an offset lies in an image. */
+export function isWithin({ minX, minY, width, height }: Layout, dx: number, dy: number): Condition {
   const between = (position: Expression, start: number, length: number): Condition =>
     px.and(px.ge(position, start), px.lt(position, start + length));
   return px.and(between(px.x, minX - dx, width), between(px.y, minY - dy, height));
