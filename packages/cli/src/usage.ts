@@ -7,6 +7,7 @@ const WRONG_CALL_CODES = new Set([
   "UNKNOWN_PARAMETER",
   "MISSING_PARAMETER",
   "INVALID_PARAMETER",
+  "INVALID_SCRIPT",
 ]);
 
 /** The user must change the command line, as opposed to a file or the machine. */
