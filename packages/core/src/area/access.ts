@@ -1,28 +1,30 @@
 // How built-in kernels get tiles in the format they work in, and back. RasterAccessor is the public face of this.
 import {
   addressOf,
-  bytesPerSample,
   type Code,
   type DataType,
   defineRoutine,
   f32x4,
-  f64,
   f64x2,
-  i8x16,
-  i32x4,
   isFloat,
-  type Local,
-  limitsOf,
-  loadPairAsFloat64,
   repeatUpTo,
   routinesBy,
   Scratch,
   v128,
 } from "@rastergraph/kernel";
-import { type Allocator, allocateTile, convertTile, type Tile, validityOf } from "../image/tile.js";
+import { type Allocator, combineMasks, convertTile, type Tile, validityOf } from "../image/tile.js";
 import { expandPalette, type Palette } from "./palette.js";
+import { bandOfTile, Formula, type SamplePlane, tileOfPlanes } from "./plane.js";
+import { commonType } from "./raster-format-tag.js";
 
-const hasSimd = (allocator: Allocator): allocator is Scratch => allocator instanceof Scratch && allocator.simd;
+const UNCHANGED = new Formula((value) => value);
+
+/** The plane itself if it has the type. Otherwise as a Formula would store it. */
+export function accessPlane<T extends DataType>(scratch: Scratch, plane: SamplePlane, dataType: T): SamplePlane<T> {
+  return plane.dataType === dataType
+    ? (plane as SamplePlane<T>)
+    : UNCHANGED.apply(scratch, plane.rect, dataType, plane);
+}
 
 /**
  * The tile with samples of a type, read through a palette if one is given. It is the tile itself where the formats
@@ -30,24 +32,40 @@ const hasSimd = (allocator: Allocator): allocator is Scratch => allocator instan
  */
 export function accessTile(allocator: Allocator, given: Tile, dataType: DataType, palette?: Palette): Tile {
   const tile = palette ? expandPalette(allocator, given, palette) : given;
-  if (tile.dataType === dataType || !hasSimd(allocator)) return convertTile(allocator, tile, dataType);
-  const converted = allocateTile(allocator, tile, { dataType, numBands: tile.bands.length });
-  tile.bands.forEach((samples, band) => {
-    allocator.call(conversion(`${tile.dataType}_to_${dataType}`), samples, samples.length, converted.bands[band]);
-    converted.masks[band] = isFloat(dataType) ? tile.masks[band] : accessValidity(allocator, tile, band);
+  const hasSimd = allocator instanceof Scratch && allocator.simd;
+  if (tile.dataType === dataType || !hasSimd) return convertTile(allocator, tile, dataType);
+  const planes = tile.masks.map((mask, band) => {
+    const converted = accessPlane(allocator, { ...bandOfTile(tile, band), mask: undefined }, dataType);
+    return { ...converted, mask: combineMasks(allocator, mask, converted.mask) };
   });
-  return converted;
+  return tileOfPlanes(planes);
+}
+
+/** A band whose only no-data is NaN, so that a kernel need read no mask. */
+export interface BandValues extends SamplePlane {
+  readonly hasNaN: boolean;
+}
+
+/** The band as it lies if it has no mask, and otherwise in the smaller float type that holds its samples. */
+export function accessValues(scratch: Scratch, tile: Tile, band: number): BandValues {
+  const plane = bandOfTile(tile, band);
+  if (plane.mask) {
+    return { ...UNCHANGED.apply(scratch, plane.rect, commonType([tile.dataType, "float32"]), plane), hasNaN: true };
+  }
+  const resident = { ...plane, samples: scratch.simd ? scratch.resident(plane.samples) : plane.samples };
+  return { ...resident, hasNaN: holdsNaN(scratch, resident) };
 }
 
 /** As `validityOf`, but under SIMD the search for NaN, which mostly finds none, is several times faster. */
-export function accessValidity(allocator: Allocator, tile: Tile, band: number): Uint8Array | undefined {
-  const samples = tile.bands[band];
-  if (!isFloat(tile.dataType) || !hasSimd(allocator)) return validityOf(allocator, tile, band);
-  const inVectors = samples.length & ~15;
-  const hasNaN =
-    allocator.call(searchForNaN(tile.dataType), samples, inVectors) !== 0 ||
-    samples.subarray(inVectors).includes(Number.NaN);
-  return hasNaN ? validityOf(allocator, tile, band) : tile.masks[band];
+export function accessValidity(scratch: Scratch, tile: Tile, band: number): Uint8Array | undefined {
+  return holdsNaN(scratch, bandOfTile(tile, band)) ? validityOf(scratch, tile, band) : tile.masks[band];
+}
+
+function holdsNaN(scratch: Scratch, { samples, dataType }: SamplePlane): boolean {
+  if (!isFloat(dataType)) return false;
+  const inVectors = scratch.simd ? samples.length & ~15 : 0;
+  if (inVectors > 0 && scratch.call(searchForNaN(dataType), samples, inVectors) !== 0) return true;
+  return samples.subarray(inVectors).includes(Number.NaN);
 }
 
 const searchForNaN = routinesBy((type: DataType) =>
@@ -70,42 +88,3 @@ const searchForNaN = routinesBy((type: DataType) =>
     },
   }),
 );
-
-interface Rounding {
-  readonly half: Local;
-  readonly least: Local;
-  readonly most: Local;
-}
-
-/** Stores an `f64x2` as two samples of any type, as `toSample` would. */
-function storePair(type: DataType, address: Code, pair: Code, { half, least, most }: Rounding): Code {
-  if (type === "float64") return v128.store(address, pair);
-  if (type === "float32") return v128.store64_lane(0, address, f32x4.demote_f64x2_zero(pair));
-  const clamped = f64x2.pmin(f64x2.pmax(f64x2.floor(f64x2.add(pair, half)), least), most);
-  const words = type === "uint32" ? i32x4.trunc_sat_f64x2_u_zero(clamped) : i32x4.trunc_sat_f64x2_s_zero(clamped);
-  const bytes = bytesPerSample(type);
-  if (bytes === 4) return v128.store64_lane(0, address, words);
-  const lowBytes = Array.from({ length: 16 }, (_, at) => (4 * Math.floor(at / bytes) + (at % bytes)) % 16);
-  const packed = i8x16.shuffle(words, half, lowBytes);
-  return bytes === 2 ? v128.store32_lane(0, address, packed) : v128.store16_lane(0, address, packed);
-}
-
-const conversion = routinesBy((types: `${DataType}_to_${DataType}`) => {
-  const [from, to] = types.split("_to_") as DataType[];
-  return defineRoutine({
-    name: `convert_${types}`,
-    parameters: { samples: "in", length: "i32", converted: "out" },
-    body: ({ samples, length, converted }, local) => {
-      const index = local("i32");
-      const rounding = { half: local("v128"), least: local("v128"), most: local("v128") };
-      const [least, most] = limitsOf(to);
-      const pair = loadPairAsFloat64(from, addressOf(samples, index, from));
-      return [
-        rounding.half.set(f64x2.splat(f64.const(0.5))),
-        rounding.least.set(f64x2.splat(f64.const(least))),
-        rounding.most.set(f64x2.splat(f64.const(most))),
-        repeatUpTo(index, length, 2, [storePair(to, addressOf(converted, index, to), pair, rounding)]),
-      ];
-    },
-  });
-});

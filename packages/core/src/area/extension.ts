@@ -1,6 +1,7 @@
 // What lies beyond the edge of an image, for every operator that takes a border extender.
 import { type SampleArray, toSample } from "@rastergraph/kernel";
 import type { BorderExtender } from "../descriptor/hints.js";
+import { type Layout, noDataFor } from "../image/layout.js";
 import { contains, intersect, type Rectangle } from "../image/rectangle.js";
 import { type Allocator, allocateTile, pasteTile, type Tile, type TileFormat, viewTiles } from "../image/tile.js";
 
@@ -9,6 +10,17 @@ type Repeating = "COPY" | "REFLECT" | "WRAP";
 
 function repeatsPixels(extender: BorderExtender): extender is Repeating {
   return typeof extender === "string" && extender !== "ZERO";
+}
+
+/** A constant that is the image's no-data value stands for no-data. */
+export function extenderFor({ dataType, noData }: Layout, extender: BorderExtender): BorderExtender {
+  if (typeof extender === "string" || noData === undefined) return extender;
+  return { constants: extender.constants.map((value) => (noDataFor(dataType, value) === noData ? Number.NaN : value)) };
+}
+
+/** Whether an extender brings no-data to an image that has no value for it, and so needs a mask. */
+export function extenderNeedsMask({ noData }: Layout, extender: BorderExtender | undefined): boolean {
+  return noData === undefined && typeof extender === "object" && extender.constants.includes(Number.NaN);
 }
 
 const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;

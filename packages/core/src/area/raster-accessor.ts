@@ -8,6 +8,7 @@ import { cobbleTiles, HEAP, pasteTile, type Tile } from "../image/tile.js";
 import { describeValue } from "../wording.js";
 import { accessTile } from "./access.js";
 import { packBitRows, unpackBitRows } from "./packed-bits.js";
+import { indexIn } from "./plane.js";
 import {
   checkSampleFormat,
   commonType,
@@ -140,8 +141,7 @@ export class RasterAccessor {
   /** The index of the rectangle's first sample in a band's array. */
   getBandOffset(band: number): number {
     this.getDataArray(band);
-    const { x, y, width } = this.#presented;
-    return (this.#rect.y - y) * width + this.#rect.x - x;
+    return indexIn(this.#presented, this.#rect);
   }
 
   getBandOffsets(): number[] {

@@ -1,0 +1,77 @@
+import type { Scratch } from "@rastergraph/kernel";
+import type { BorderExtender } from "../descriptor/hints.js";
+import { boundsOf } from "../image/layout.js";
+import { intersect, type Rectangle } from "../image/rectangle.js";
+import type { Tile } from "../image/tile.js";
+import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
+import { accessTile } from "./access.js";
+import { extenderFor, extendTile, extensionDemand } from "./extension.js";
+import { formatOfColours, paletteToExpand } from "./palette.js";
+import { interiorOf, type Padding, padRectangle } from "./taps.js";
+
+export const COMPUTE_AREA: unique symbol = Symbol("computeArea");
+
+export const NO_DATA_BEYOND: BorderExtender = { constants: [Number.NaN] };
+
+/** For an operator that reads a source with a palette as it is stored, whatever the hint says. */
+export function onIndices(setup: OpImageSetup): OpImageSetup {
+  return { ...setup, hints: { ...setup.hints, replaceIndexColorModel: false } };
+}
+
+/** The halo, the edges and the palette of an operator that reads around each pixel. */
+export abstract class NeighbourhoodImage extends OpImage {
+  readonly #hints: OpImageSetup["hints"];
+  readonly #extender: BorderExtender | undefined;
+  readonly #computed: Rectangle | undefined;
+
+  /** Without an extender, the pixels that would read beyond the source are 0. */
+  constructor(
+    setup: OpImageSetup,
+    readonly padding: Padding,
+    extender = setup.hints.borderExtender,
+  ) {
+    super(setup);
+    this.#hints = setup.hints;
+    this.#extender = extender;
+    this.#computed = extender ? boundsOf(this.layout) : interiorOf(boundsOf(this.inputs[0].layout), padding);
+  }
+
+  /** Computes `rect` from inputs that cover all that the padding reaches. */
+  abstract [COMPUTE_AREA](inputs: readonly Tile[], rect: Rectangle, scratch: Scratch): Tile;
+
+  override mapDestRect(destRect: Rectangle, _sourceIndex: number): Rectangle {
+    return padRectangle(destRect, this.padding);
+  }
+
+  override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
+    const { left, right, top, bottom } = this.padding;
+    return padRectangle(sourceRect, { left: right, right: left, top: bottom, bottom: top });
+  }
+
+  override [DEMAND](rect: Rectangle, index: number): Rectangle | undefined {
+    const part = this.#computed && intersect(rect, this.#computed);
+    const bounds = boundsOf(this.inputs[index].layout);
+    return part && extensionDemand(this.mapDestRect(part, index), bounds, this.#extenderOf(index));
+  }
+
+  override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
+    const part = this.#computed && intersect(rect, this.#computed);
+    const complete = part && inputs.map((input, index) => this.#complete(scratch, input, index, part));
+    const computed = complete && this[COMPUTE_AREA](complete, part, scratch);
+    return extendTile(scratch, computed, rect, part ?? rect, this.layout, "ZERO");
+  }
+
+  /** The mask of an ROI holds nothing beyond its bounds. */
+  #extenderOf(index: number): BorderExtender {
+    const { name, layout } = this.inputs[index];
+    return name === "roi" ? "ZERO" : extenderFor(layout, this.#extender ?? NO_DATA_BEYOND);
+  }
+
+  #complete(scratch: Scratch, input: Tile | undefined, index: number, part: Rectangle): Tile {
+    const { layout } = this.inputs[index];
+    const palette = paletteToExpand(layout, this.#hints);
+    const format = palette ? formatOfColours(palette) : layout;
+    const tile = input && accessTile(scratch, input, format.dataType, palette);
+    return extendTile(scratch, tile, this.mapDestRect(part, index), boundsOf(layout), format, this.#extenderOf(index));
+  }
+}
