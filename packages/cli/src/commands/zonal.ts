@@ -9,16 +9,17 @@ import {
   type RequestOptions,
 } from "@rastergraph/core";
 import type { FeatureCollection } from "@rastergraph/geometry";
-import { locateBytes, looksLikeTiff, openGeoTiff, readFeatures, readRanges } from "@rastergraph/io";
+import { locateBytes, looksLikeTiff, openGeoTiff, readRanges } from "@rastergraph/io";
 import { parseStatistic, type Statistic, ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
+import { type FeatureFlags, openFeatures, withFeatureFlags } from "../features.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
 import { warn } from "../output/text.js";
 import { bandNumber, checkBand, wrongCall } from "../usage.js";
 import { ZONAL_FORMATS, type ZonalFormat, zonalReport } from "./zonal-report.js";
 
-interface ZonalFlags extends ComputeFlags, OutputFlags {
+interface ZonalFlags extends ComputeFlags, FeatureFlags, OutputFlags {
   readonly stats: readonly Statistic[];
   readonly coverage?: "center" | "touched" | "exact";
   readonly weights?: string;
@@ -57,11 +58,14 @@ function warnOfMissedZones(stats: ZonalStats, { coverage = "center" }: ZonalFlag
   warn(`${missed} zone(s) hold no pixel centre. If they are small, and not off the raster, try --coverage exact`);
 }
 
-async function openZones(path: string | undefined): Promise<{ zoneImage?: RenderedOp; zones?: FeatureCollection }> {
+async function openZones(
+  path: string | undefined,
+  flags: FeatureFlags,
+): Promise<{ zoneImage?: RenderedOp; zones?: FeatureCollection }> {
   if (path === undefined) return {};
   return (await isRaster(path))
     ? { zoneImage: await openGeoTiff(path, { raw: true }) }
-    : { zones: await readFeatures(path) };
+    : { zones: await openFeatures(path, flags) };
 }
 
 async function zonal(
@@ -78,9 +82,10 @@ async function zonal(
   checkOutput(flags);
   const dataImage = await openGeoTiff(rasterPath, { raw });
   checkBand(band, dataImage.numBands, rasterPath);
-  const { zones, zoneImage } = await openZones(zonesPath);
+  const { zones, zoneImage } = await openZones(zonesPath, flags);
   const polygonFlags = {
     "--id": id,
+    "--layer": flags.layer,
     "--coverage": flags.coverage?.replace("center", ""),
     "--format geojson": format === "geojson",
   };
@@ -114,7 +119,7 @@ export function addZonalCommand(program: Command): void {
     .command("zonal")
     .description("statistics of a raster within zones")
     .argument("<raster>", "the values")
-    .argument("[zones]", "polygons, or a raster of integers; without it, the whole raster is one zone")
+    .argument("[zones]", "a vector file, or a raster of integers; without it, the whole raster is one zone")
     .addOption(
       new Option("--stats <list>", `any of ${statistics}`)
         .argParser(statisticList)
@@ -134,7 +139,8 @@ export function addZonalCommand(program: Command): void {
     .addOption(
       new Option("--format <name>", "by default from the output's extension, or else table").choices(ZONAL_FORMATS),
     );
-  withComputeFlags(withOutputFlags(command)).action((raster: string, zones: string | undefined, flags: ZonalFlags) =>
-    compute(flags, (options) => zonal(raster, zones, flags, options)),
+  withComputeFlags(withOutputFlags(withFeatureFlags(command))).action(
+    (raster: string, zones: string | undefined, flags: ZonalFlags) =>
+      compute(flags, (options) => zonal(raster, zones, flags, options)),
   );
 }

@@ -1,1 +1,1 @@
-export { readFeatures } from "./read-features.js";
+export { type FeatureOptions, readFeatures } from "./read-features.js";

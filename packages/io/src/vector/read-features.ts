@@ -1,26 +1,78 @@
-import { describeValue, messageOf, RasterGraphError } from "@rastergraph/core";
-import { asFeatureCollection, type FeatureCollection } from "@rastergraph/geometry";
+import type { RequestOptions } from "@rastergraph/core";
+import { messageOf, param, RasterGraphError, REQUEST_OPTIONS, readOptions, throwIfAborted } from "@rastergraph/core";
+import { crsOfCollection, type FeatureCollection, shapesOf } from "@rastergraph/geometry";
 import { type ByteInput, readWhole } from "../bytes/location.js";
 import { decodeText } from "../bytes/text.js";
+import { parseGeoJson } from "./geojson-text.js";
+import { readSibling } from "./siblings.js";
+import { Damage, NeedsConversion, type VectorFile } from "./vector-file.js";
 
-/** Reads GeoJSON. A lone feature or geometry comes back as a collection of one. */
-export async function readFeatures(
-  input: ByteInput,
-  options: { readonly signal?: AbortSignal } = {},
-): Promise<FeatureCollection> {
-  const { name, bytes } = await readWhole(input, options.signal);
-  const text = decodeText(name, bytes);
-  let parsed: unknown;
+export interface FeatureOptions extends RequestOptions {
+  /** Which one to read, in a GeoPackage or a zip file that has several. */
+  readonly layer?: string;
+}
+
+const OPTIONS = { ...REQUEST_OPTIONS, layer: param.string("The layer to read").optional() };
+
+/** What other formats start with, and what to call them. */
+const FOREIGN_STARTS = [
+  [/^(\xef\xbb\xbf)?\s*</, "is XML, such as KML, GML or GPX"],
+  [/^PAR1/, "is Parquet"],
+] as const;
+
+function checkFeatures(name: string, collection: FeatureCollection): FeatureCollection {
   try {
-    parsed = JSON.parse(text);
+    shapesOf(collection.features);
+    crsOfCollection(collection);
+    return collection;
   } catch (cause) {
-    throw new RasterGraphError("INVALID_FILE", `${name} is not valid JSON: ${messageOf(cause)}`, { cause });
+    throw new RasterGraphError("INVALID_FILE", `${name}: ${messageOf(cause)}`, { cause });
   }
-  const collection = asFeatureCollection(parsed);
-  if (collection) return collection;
-  const found = describeValue(Object(parsed).type ?? parsed);
-  throw new RasterGraphError(
-    "INVALID_FILE",
-    `${name} is not GeoJSON: expected a FeatureCollection, Feature or geometry; found ${found}`,
-  );
+}
+
+/** The first bytes tell the format. All readers but that of GeoJSON load on first use. */
+async function parse(file: VectorFile, layer: string | undefined): Promise<FeatureCollection> {
+  const { name, bytes } = file;
+  const start = String.fromCharCode(...bytes.subarray(0, 64));
+  if (start.startsWith("SQLite format 3\0")) {
+    return (await import("./geopackage/read-geopackage.js")).readGeoPackage(file, layer);
+  }
+  if (start.startsWith("PK\x03\x04")) return readFile(...(await import("./zipped.js")).openZipped(file, layer));
+  if (layer !== undefined) {
+    throw new RasterGraphError("INVALID_PARAMETER", `${name} has no layers: only a GeoPackage or a zip file does`);
+  }
+  if (/\.(dbf|shx|prj|cpg)$/i.test(name)) {
+    throw new RasterGraphError("UNSUPPORTED_FORMAT", `${name} is only a part of a Shapefile. Give the .shp file`);
+  }
+  if (start.startsWith("\0\0\x27\x0a")) return (await import("./shapefile/read-shapefile.js")).readShapefile(file);
+  if (/^fgb.fgb/s.test(start)) return (await import("./flatgeobuf/read-flatgeobuf.js")).readFlatGeobuf(file);
+  if (start.startsWith("\x1f\x8b")) throw new RasterGraphError("UNSUPPORTED_FORMAT", `${name} is gzipped. Unpack it`);
+  for (const [pattern, problem] of FOREIGN_STARTS) if (pattern.test(start)) throw new NeedsConversion(problem);
+  if (/\.(shp|gpkg|fgb|zip)$/i.test(name) && !/^\W*\{/.test(start))
+    throw new Damage("it does not start as its format does");
+  return parseGeoJson(name, decodeText(name, bytes));
+}
+
+async function readFile(file: VectorFile, layer: string | undefined): Promise<FeatureCollection> {
+  try {
+    return await parse(file, layer);
+  } catch (cause) {
+    if (cause instanceof Damage) {
+      throw new RasterGraphError("INVALID_FILE", `${file.name} is truncated or damaged: ${cause.message}`, { cause });
+    }
+    if (!(cause instanceof NeedsConversion)) throw cause;
+    const remedy = `Convert it first: ogr2ogr ${cause.flags}converted.gpkg FILE`;
+    throw new RasterGraphError("UNSUPPORTED_FORMAT", `${file.name} ${cause.message}. ${remedy}`, { cause });
+  }
+}
+
+/** Reads GeoJSON, a Shapefile, a GeoPackage or FlatGeobuf, zipped or not. The coordinates stay as they are stored. */
+export async function readFeatures(input: ByteInput, options?: FeatureOptions): Promise<FeatureCollection> {
+  const { layer, signal, onProgress } = readOptions("readFeatures", OPTIONS, options);
+  throwIfAborted(signal);
+  const { name, bytes } = await readWhole(input, signal);
+  const collection = await readFile({ name, bytes, sibling: (rename) => readSibling(input, rename, signal) }, layer);
+  throwIfAborted(signal);
+  onProgress?.(1);
+  return checkFeatures(name, collection);
 }

@@ -1,0 +1,16 @@
+import type { FeatureCollection } from "@rastergraph/geometry";
+import { readFeatures } from "@rastergraph/io";
+import type { Command } from "commander";
+
+export interface FeatureFlags {
+  readonly layer?: string;
+}
+
+/** Adds the flags of every command that reads a vector file. */
+export function withFeatureFlags(command: Command): Command {
+  return command.option("--layer <name>", "the layer to read, in a GeoPackage or zip file that has several");
+}
+
+export function openFeatures(path: string, { layer }: FeatureFlags): Promise<FeatureCollection> {
+  return readFeatures(path, { layer });
+}
