@@ -1,4 +1,12 @@
-import { bytesOf, bytesPerSample, type DataType, dataTypeOf, type SampleArray, viewSamples } from "./data-type.js";
+import {
+  bytesOf,
+  bytesPerSample,
+  copySamples,
+  type DataType,
+  dataTypeOf,
+  type SampleArray,
+  viewSamples,
+} from "./data-type.js";
 import type { Routine } from "./wasm/routine.js";
 
 const PAGE_BYTES = 65536;
@@ -64,7 +72,7 @@ export class Scratch {
   resident<A extends SampleArray>(array: A): A {
     if (array.buffer === this.#buffer) return array;
     const copy = this.allocate(dataTypeOf(array) as DataType, array.length);
-    copy.set(array);
+    copySamples(array, copy);
     return copy as A;
   }
 

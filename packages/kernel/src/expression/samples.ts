@@ -35,7 +35,7 @@ export function sample(value: number, type: DataType): Expression {
 }
 
 /** Done in float32, these give just what rounding the float64 result gives. */
-const SAME_IN_FLOAT32 = new Set(["add", "sub", "mul", "div", "sqrt"]);
+export const SAME_IN_FLOAT32: ReadonlySet<string> = new Set(["add", "sub", "mul", "div", "sqrt"]);
 
 function toFloat32(value: Expression): Expression {
   if (value.narrow) return value;

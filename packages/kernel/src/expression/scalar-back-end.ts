@@ -2,12 +2,11 @@
 import type { Scratch } from "../scratch.js";
 import type { Term } from "./expression.js";
 import { type KernelCall, type KernelTarget, type Program, rowsOf } from "./program.js";
+import { SAME_IN_FLOAT32 } from "./samples.js";
 import { callEach, combineBits, gather, LOOPS, search } from "./scalar-loops.js";
 
 /** Long enough to hide the cost of choosing a loop, and short enough for the registers to stay in the cache. */
 const STRETCH = 1024;
-
-const ROUNDS_WHEN_NARROW = new Set(["add", "sub", "mul", "div", "sqrt"]);
 
 interface Stretch {
   readonly row: number;
@@ -64,7 +63,7 @@ function execute(term: Term, out: Float64Array, operands: Float64Array[], call: 
     }
     default:
       LOOPS[term.op](length, out, a, b, c);
-      return term.narrow && ROUNDS_WHEN_NARROW.has(term.op) && LOOPS.toFloat32(length, out, out, b, c);
+      return term.narrow && SAME_IN_FLOAT32.has(term.op) && LOOPS.toFloat32(length, out, out, b, c);
   }
 }
 

@@ -52,7 +52,8 @@ export function combineBits(n: number, out: Register, a: Register, b: Register, 
 }
 
 export function gather(n: number, out: Register, indices: Register, table: Table): void {
-  for (let i = 0; i < n; i++) out[i] = table[indices[i] | 0];
+  const last = table.length - 1;
+  for (let i = 0; i < n; i++) out[i] = table[indices[i] >= 0 && indices[i] < last ? indices[i] | 0 : last];
 }
 
 export function search(n: number, out: Register, values: Register, breaks: Table): void {

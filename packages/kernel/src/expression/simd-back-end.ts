@@ -96,7 +96,7 @@ export function runSimd(program: Program, scratch: Scratch, call: KernelCall): b
       arrays.push(call.inputs[term.input].samples);
     }
   }
-  const targets = call.targets.flatMap(({ samples, mask }) => (mask ? [samples, mask] : [samples]));
+  const targets = call.targets.flatMap(({ samples, mask }) => (mask ? [samples, mask.fill(1)] : [samples]));
   const { length, count } = rowsOf(program, call);
   const flags = scratch.call(routineFor(program), length, count, call.x, call.y, numbers, ...arrays, ...targets);
   // The scalar back end finds the pixel that failed, and throws its error.

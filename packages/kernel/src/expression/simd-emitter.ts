@@ -1,25 +1,30 @@
 import { type DataType, isFloat, limitsOf } from "../data-type.js";
 import { addressOf } from "../routines/lanes.js";
 import {
+  block,
+  branchIf,
   type CallOut,
   type Code,
   f32,
   f32x4,
   f64,
   f64x2,
+  i8x16,
+  i16x8,
   i32,
   i32x4,
+  type Label,
   type Local,
-  repeatUpTo,
   repeatWhile,
   type ValueType,
   v128,
   when,
 } from "../wasm/index.js";
+import { type Binary, NO_DATA } from "./expression.js";
 import type { Instruction } from "./program.js";
 import * as quads from "./quads.js";
 import { type Quad, type QuadLoop, shapeOf } from "./quads.js";
-import { isNarrow } from "./samples.js";
+import { isNarrow, SAME_IN_FLOAT32 } from "./samples.js";
 
 /** Up to this many breaks, comparing with each beats a binary search. */
 const MOST_BREAKS_SCANNED = 32;
@@ -54,7 +59,7 @@ export class SimdEmitter implements QuadLoop {
 
   constructor(
     private readonly frame: Frame,
-    instructions: readonly Instruction[],
+    private readonly instructions: readonly Instruction[],
   ) {
     for (const [position, instruction] of instructions.entries()) {
       const quad = this.#emit(instruction, position);
@@ -72,7 +77,7 @@ export class SimdEmitter implements QuadLoop {
     return hoisted;
   }
 
-  /** Writes an instruction's result at a pixel of the target, and for integers its validity too. */
+  /** Writes an instruction's result at a pixel of the target, and for integers clears its gaps in a mask of ones. */
   store(position: number, type: DataType, pixel: Code, samples: Local, mask: Local): void {
     const quad = this.#quad(position, isNarrow(type));
     const address = addressOf(samples, pixel, type);
@@ -84,12 +89,13 @@ export class SimdEmitter implements QuadLoop {
       return;
     }
     const isGap = this.keep(quads.lowWords(gaps));
-    const isValid = i32x4.add(isGap, this.hoist("ones", i32x4.splat(1)));
-    this.eachQuad.push(
-      quads.storeIntegers(this, type, address, quads.toLowBits(this, quad)),
-      quads.storeIntegers(this, "uint8", i32.add(mask, pixel), isValid),
-    );
-    this.#raise(this.frame.masked, isGap);
+    this.eachQuad.push(quads.storeIntegers(this, type, address, quads.toLowBits(this, quad)));
+    this.#raise(this.frame.masked, isGap, (gapsInRow) => {
+      const shorts = i16x8.narrow_i32x4_s(gapsInRow, gapsInRow);
+      // A gap is -1, so each of these bytes is 0 or 1.
+      const isValid = i8x16.add(i8x16.narrow_i16x8_s(shorts, shorts), this.hoist("ones", i8x16.splat(1)));
+      return [v128.store32_lane(0, i32.add(mask, pixel), isValid)];
+    });
   }
 
   #assign(statements: Code[], type: ValueType, value: Code): Local {
@@ -99,11 +105,13 @@ export class SimdEmitter implements QuadLoop {
   }
 
   /** The last quad of a row may reach past its end, where lanes hold anything. */
-  #raise(flag: Local, test: Code): void {
+  #raise(flag: Local, test: Code, record: (testInRow: Code) => Code[] = () => []): void {
     const { column, rowLength } = this.frame;
     const lanes = this.hoist("lanes", v128.const(Int32Array.of(0, 1, 2, 3)));
     const isInRow = i32x4.lt_s(lanes, i32x4.splat(i32.sub(rowLength, column)));
-    this.eachQuad.push(when(v128.any_true(test), [flag.set(v128.or(flag, v128.and(test, isInRow)))]));
+    const inRow = this.frame.local("v128");
+    const statements = [inRow.set(v128.and(test, isInRow)), flag.set(v128.or(flag, inRow)), ...record(inRow)];
+    this.eachQuad.push(when(v128.any_true(test), statements));
   }
 
   #quad(position: number, narrow: boolean): Quad {
@@ -149,7 +157,7 @@ export class SimdEmitter implements QuadLoop {
         return [y, y];
       }
       case "toFloat32":
-        return this.#quad(operands[0], true);
+        return this.#roundedOnce(this.instructions[operands[0]], first) ?? this.#quad(operands[0], true);
       case "eq":
       case "ne":
       case "lt":
@@ -168,6 +176,10 @@ export class SimdEmitter implements QuadLoop {
         return [v128.not(first[0])];
       case "select": {
         const test = term.narrow ? first : quads.widenCondition(first[0]);
+        // All bits set is a NaN.
+        if (this.instructions[operands[1]].term === NO_DATA) {
+          return lanewise([operands[2]], term.narrow, ([value], half) => v128.or(value, test[half]));
+        }
         return lanewise(operands.slice(1), term.narrow, ([a, b], half) => v128.bitselect(a, b, test[half]));
       }
       case "bitwise": {
@@ -175,7 +187,7 @@ export class SimdEmitter implements QuadLoop {
         return quads.fromIntegers(this.keep(v128[term.gate](a, b)), term.narrow, limitsOf(term.type)[0] === 0);
       }
       case "gather":
-        return this.#gather(position, this.keep(this.#integers(operands[0], first.length === 1)), term.narrow);
+        return this.#gather(position, this.keep(this.#indices(position, first)), term.narrow);
       case "search":
         return quads.fromIntegers(this.#search(position, first), term.narrow);
       case "guard":
@@ -193,6 +205,33 @@ export class SimdEmitter implements QuadLoop {
         return lanewise(operands, term.narrow, (vectors) => instruction(...vectors));
       }
     }
+  }
+
+  /**
+   * Arithmetic on a float32 and a constant, rounded to float32. Most constants are float32 values too, and then it can
+   * be done in float32. The kernel decides as it runs, so that it is the same for every constant.
+   */
+  #roundedOnce({ term, operands }: Instruction, wide: Quad): Quad | undefined {
+    const [constant, ...others] = operands.filter((operand) => !this.instructions[operand].term.narrow);
+    const isEligible = SAME_IN_FLOAT32.has(term.op) && this.instructions[constant]?.term.op === "constant";
+    if (!isEligible || others.length > 0) return undefined;
+    const number = this.frame.numberOf(constant);
+    const isFloat32 = this.#assign(this.beforeLoop, "i32", f64.eq(number, f64.promote_f32(f32.demote_f64(number))));
+    const rounded = this.hoist(`narrow ${constant}`, f32x4.splat(f32.demote_f64(number)));
+    const vectors = operands.map((operand) => (operand === constant ? rounded : this.#results[operand][0]));
+    const result = this.frame.local("v128");
+    const inFloat32 = f32x4[term.op as Binary](...vectors);
+    this.eachQuad.push(when(isFloat32, [result.set(inFloat32)], [result.set(quads.narrow(wide)[0])]));
+    return [result];
+  }
+
+  /** Narrow indices may be anything: NaN, and those beyond the table, give its last entry. */
+  #indices(position: number, quad: Quad): Code {
+    const bits = quads.toLowBits(this, quad);
+    if (quad.length > 1) return bits;
+    const last = i32.sub(i32.trunc_sat_f64_s(this.frame.numberOf(position)), 1);
+    const zero = this.hoist("bits of 0", quads.toLowBits(this, [quads.splat(this, 0, true)]));
+    return i32x4.min_u(i32x4.sub(bits, zero), this.hoist(`last ${position}`, i32x4.splat(last)));
   }
 
   #integers(position: number, narrow: boolean): Code {
@@ -215,12 +254,13 @@ export class SimdEmitter implements QuadLoop {
     const length = this.#assign(this.beforeLoop, "i32", i32.trunc_sat_f64_s(numberOf(position)));
     const [passed, probes, counter, half] = [local("v128"), local("v128"), local("i32"), local("i32")];
     const reaches = (breaks: Quad): Code => quads.lowWords(values.map((v, i) => shapeOf(values).le(breaks[i], v)));
-    const next = (narrow ? v128.load32_splat : v128.load64_splat)(this.#entryAddress(position, counter, narrow));
-    // A condition that holds is -1.
-    const scan = [
-      counter.set(0),
-      repeatUpTo(counter, length, 1, [passed.set(i32x4.sub(passed, reaches([next, next])))]),
-    ];
+    const loadSplat = narrow ? v128.load32_splat : v128.load64_splat;
+    const scanOne = (index: number, done: Label): Code[] => {
+      const next = loadSplat(this.frame.arrayOf(position), index * (narrow ? 4 : 8));
+      // A condition that holds is -1.
+      return [branchIf(done, i32.eq(length, index)), passed.set(i32x4.sub(passed, reaches([next, next])))];
+    };
+    const scan = [block((done) => Array.from({ length: MOST_BREAKS_SCANNED }, (_, i) => scanOne(i, done)).flat())];
     const bisect = [
       counter.set(length),
       repeatWhile(counter, [

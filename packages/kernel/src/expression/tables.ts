@@ -1,19 +1,21 @@
 import { type DataType, toSample } from "../data-type.js";
+import { constant, floor } from "./arithmetic.js";
 import { and, ge, le, lt, select, whereValid } from "./conditions.js";
 import { type Condition, type Expression, NO_DATA, term, toExpression, type Value } from "./expression.js";
-import { isNarrow, sample, sampleTerm } from "./samples.js";
+import { cast, isNarrow, sample, sampleTerm } from "./samples.js";
 
-/** Counts below this are exact in float32. */
-const LONGEST_NARROW = 2 ** 24;
+/** SIMD turns float32 lanes into counts and indices cheaply below this. */
+const LONGEST_NARROW = 2 ** 22;
 
-const countType = (length: number): DataType => (length < LONGEST_NARROW ? "float32" : "float64");
-
-/** The entry at a whole-number index, as a sample of the type. A NaN entry, or an index beyond the table, is no-data. */
-export function lookup(entries: ArrayLike<number>, index: Value, type: DataType): Expression {
-  if (toExpression(index) === NO_DATA) return NO_DATA;
+/** The entry at an index, rounded down, as a sample of the type. A NaN entry, or an index beyond the table, is no-data. */
+export function lookup(entries: ArrayLike<number>, given: Value, type: DataType): Expression {
+  const value = toExpression(given);
+  if (value === NO_DATA) return NO_DATA;
   const table = new (isNarrow(type) ? Float32Array : Float64Array)(entries.length + 1).fill(Number.NaN);
   for (let i = 0; i < entries.length; i++) if (!Number.isNaN(entries[i])) table[i] = toSample(type, entries[i]);
-  const end = sample(entries.length, countType(entries.length));
+  const index = value.whole ? value : floor(value);
+  if (table.length < LONGEST_NARROW) return sampleTerm({ op: "gather", table }, [cast(index, "float32")], type);
+  const end = constant(entries.length);
   return sampleTerm({ op: "gather", table }, [select(and(ge(index, 0), lt(index, end)), index, end)], type);
 }
 
@@ -39,6 +41,6 @@ export function within(given: Value, low: number, high: number): Condition {
 export function search(breaks: ArrayLike<number>, given: Value): Expression {
   const value = toExpression(given);
   const table = value.narrow ? Float32Array.from(breaks, ceilToFloat32) : Float64Array.from(breaks);
-  const narrow = countType(breaks.length) === "float32";
-  return whereValid([value], term({ op: "search", table }, [value], narrow));
+  const narrow = breaks.length < LONGEST_NARROW;
+  return whereValid([value], term({ op: "search", table }, [value], narrow, [0, narrow ? LONGEST_NARROW : 2 ** 32]));
 }
