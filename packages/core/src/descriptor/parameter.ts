@@ -1,4 +1,5 @@
 import { messageOf, RasterGraphError } from "../errors.js";
+import type { PropertyReference } from "../graph/property-reference.js";
 import type { RenderedOp } from "../graph/rendered-op.js";
 import { describeValue } from "../wording.js";
 
@@ -61,10 +62,12 @@ export class Parameter<Input = unknown, Value = unknown, Required extends boolea
 
 export type ParameterTable = Readonly<Record<string, Parameter>>;
 
+type OrReference<Input> = Input | PropertyReference<Input>;
+
 export type ParameterInputs<P extends ParameterTable> = {
-  readonly [K in keyof P as P[K]["required"] extends true ? K : never]: P[K]["types"]["input"];
+  readonly [K in keyof P as P[K]["required"] extends true ? K : never]: OrReference<P[K]["types"]["input"]>;
 } & {
-  readonly [K in keyof P as P[K]["required"] extends true ? never : K]?: P[K]["types"]["input"] | null;
+  readonly [K in keyof P as P[K]["required"] extends true ? never : K]?: OrReference<P[K]["types"]["input"]> | null;
 };
 
 export type ParameterValues<P extends ParameterTable> = { readonly [K in keyof P]: P[K]["types"]["value"] };

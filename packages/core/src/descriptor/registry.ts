@@ -73,6 +73,14 @@ export function registerPropertyGenerator(operator: string, name: string, genera
   generators.set(name.toLowerCase(), { name, generate });
 }
 
+const NO_GENERATORS: Registration["generators"] = new Map();
+
+/** A pipeline that is used without being registered has none, whatever shares its name. */
+export function generatorsOf(descriptor: OperatorDescriptor): Registration["generators"] {
+  const registration = registrations.get(descriptor.name.toLowerCase());
+  return registration?.descriptor === descriptor ? registration.generators : NO_GENERATORS;
+}
+
 export function isRegistered(name: string): boolean {
   return registrations.has(name.toLowerCase());
 }

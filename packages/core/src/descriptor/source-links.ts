@@ -20,7 +20,10 @@ export function describeSocket({ name, key }: Socket): string {
   return key === undefined ? name : typeof key === "number" ? `${name}[${key}]` : `${name}.${key}`;
 }
 
-export function mapLinks<From, To>(links: readonly Link<From>[], convert: (target: From) => To): Link<To>[] {
+export function mapLinks<L extends Link<unknown>, To>(
+  links: readonly L[],
+  convert: (target: L["target"]) => To,
+): (Omit<L, "target"> & Link<To>)[] {
   return links.map((link) => ({ ...link, target: convert(link.target) }));
 }
 

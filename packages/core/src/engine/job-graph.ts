@@ -4,16 +4,32 @@ import { registrationOf } from "../descriptor/registry.js";
 import { mapLinks } from "../descriptor/source-links.js";
 import { inDependencyOrder, type NodeState } from "../graph/node-state.js";
 import { generateOnce } from "../graph/properties.js";
+import { settle, settledIfKnown } from "../graph/settle.js";
 import type { Job } from "./job.js";
 
+/** What computes a node's pixels. For a node that waits for a property, it is known once that has been read. */
+export function producerOf(state: NodeState): NodeState {
+  const settled = settledIfKnown(state.producer);
+  return settled ? producerOf(settled) : state.producer;
+}
+
 function inputsOf({ rendering }: NodeState): NodeState[] {
-  return rendering.inputs.map(({ target }) => target.producer);
+  return rendering.inputs.map(({ target }) => producerOf(target));
 }
 
 /** The nodes that compute pixels for the roots, inputs first. Equal subgraphs appear once. */
 export function producersOf(roots: readonly NodeState[]): NodeState[] {
-  const producers = roots.map((root) => root.producer);
-  return inDependencyOrder(producers, inputsOf, (state) => state.hash);
+  return inDependencyOrder(roots.map(producerOf), inputsOf, (state) => state.hash);
+}
+
+/** `producersOf`, after reading the properties that stand in for parameters. */
+export async function settledProducersOf(roots: readonly NodeState[], request: Request): Promise<NodeState[]> {
+  for (;;) {
+    const producers = producersOf(roots);
+    const unsettled = producers.filter(({ definition }) => definition.references.length > 0);
+    if (unsettled.length === 0) return producers;
+    for (const state of unsettled) await settle(state, request);
+  }
 }
 
 /** Why these nodes can only be computed on the calling thread, if that is so. */
@@ -32,9 +48,10 @@ export async function toJobGraph(
   producers: readonly NodeState[],
   roots: readonly NodeState[],
   request: Request,
+  keepsIntermediates = false,
 ): Promise<Pick<Job, "nodes" | "inputs">> {
   const positions = new Map(producers.map(({ hash }, position) => [hash, position]));
-  const positionOf = (state: NodeState): number => positions.get(state.producer.hash) as number;
+  const positionOf = (state: NodeState): number => positions.get(producerOf(state).hash) as number;
   const readers = producers.map(() => 0);
   for (const input of producers.flatMap(inputsOf)) readers[positionOf(input)]++;
 
@@ -53,7 +70,7 @@ export async function toJobGraph(
     hints: state.definition.hints,
     prepared: prepared.get(state),
     inputs: mapLinks(state.rendering.inputs, positionOf),
-    isShared: readers[position] > 0 && state.consumers > readers[position],
+    isShared: readers[position] > 0 && (keepsIntermediates || state.consumers > readers[position]),
   }));
   return { nodes, inputs: roots.map(positionOf) };
 }

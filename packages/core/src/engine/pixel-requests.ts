@@ -3,6 +3,7 @@ import type { Request } from "../descriptor/descriptor.js";
 import { param } from "../descriptor/param.js";
 import { RasterGraphError, throwIfAborted, untilAborted } from "../errors.js";
 import type { NodeState } from "../graph/node-state.js";
+import { type TileHashes, tileHashesOf } from "../graph/tile-versions.js";
 import { boundsOf, mayHaveMask } from "../image/layout.js";
 import { writeNoData } from "../image/no-data.js";
 import { allocateWhole, Raster, rasterOf, tileOf } from "../image/raster.js";
@@ -94,6 +95,7 @@ async function fillFromTiles(
 ): Promise<void> {
   const { cache, tilesInFlight } = internalsOf(request.engine);
   const { layout, producer } = state;
+  const hashAt = tileHashesOf(producer);
   const paste = (tile: Tile): void => pasteTile(HEAP, writeNoData(HEAP, tile, layout), destination);
   // A read that is too large for the cache would only push out everything else, its own start included.
   const keepsTiles = cache.hasRoomFor(layout, destination);
@@ -105,8 +107,9 @@ async function fillFromTiles(
     const missing: Rectangle[] = [];
     const awaited: Promise<Rectangle | undefined>[] = [];
     for (const rect of wanted) {
-      const inFlight = tilesInFlight.get(tileKey(producer.hash, rect));
-      const cached = inFlight ? undefined : cache.getTile(producer.hash, rect);
+      const hash = hashAt(rect);
+      const inFlight = tilesInFlight.get(tileKey(hash, rect));
+      const cached = inFlight ? undefined : cache.getTile(hash, rect);
       // If the other request fails or is aborted, this one tries for itself in the next round.
       if (inFlight) awaited.push(inFlight.then((tile) => (tile ? void paste(tile) : rect)));
       else if (cached) paste(cached);
@@ -115,8 +118,8 @@ async function fillFromTiles(
     if (missing.length > 0) {
       const from = progress;
       progress = Math.max(from, 1 - awaited.length / total);
-      await computeTiles(state, missing, stageOf(request, from, progress), (tile) => {
-        if (keepsTiles) cache.putTile(producer.hash, tile);
+      await computeTiles({ state, hashAt, keepsTiles }, missing, stageOf(request, from, progress), (tile) => {
+        if (keepsTiles) cache.putTile(hashAt(tile), tile);
         paste(tile);
         announce(state, [tile], onTile);
       });
@@ -128,7 +131,7 @@ async function fillFromTiles(
 
 /** Claims the tiles before the first await, so that a request made right after this one finds them in flight. */
 async function computeTiles(
-  state: NodeState,
+  { state, hashAt, keepsTiles }: { state: NodeState; hashAt: TileHashes; keepsTiles: boolean },
   rects: readonly Rectangle[],
   request: Request,
   accept: (tile: Tile) => void,
@@ -136,7 +139,7 @@ async function computeTiles(
   const { tilesInFlight } = internalsOf(request.engine);
   const claims = new Map<string, (tile: Tile | undefined) => void>();
   for (const rect of rects) {
-    const key = tileKey(state.producer.hash, rect);
+    const key = tileKey(hashAt(rect), rect);
     tilesInFlight.set(key, new Promise((resolve) => claims.set(key, resolve)));
   }
   const settle = (key: string, tile: Tile | undefined): void => {
@@ -146,7 +149,7 @@ async function computeTiles(
   };
   const merge = (tiles: Tile[]): void => {
     for (const tile of tiles) {
-      settle(tileKey(state.producer.hash, tile), tile);
+      settle(tileKey(hashAt(tile), tile), tile);
       accept(tile);
     }
   };
@@ -157,6 +160,7 @@ async function computeTiles(
       inputs: [state],
       schedule: scheduleList(rects),
       merge,
+      keepsIntermediates: keepsTiles,
     });
   } finally {
     for (const key of claims.keys()) settle(key, undefined);

@@ -38,6 +38,11 @@ export class ResultStore {
   /** The cache lets an equal node find a result, after an undo for one. */
   constructor(private readonly cache: TileCache) {}
 
+  /** Whether `obtain` would have nothing to compute. */
+  has(state: NodeState, what: string): boolean {
+    return this.#byState.get(state)?.has(what) || this.cache.has(`${state.fullHash} ${what}`);
+  }
+
   async obtain<T>(
     state: NodeState,
     what: string,
@@ -51,7 +56,7 @@ export class ResultStore {
       this.cache.hits++;
       return own.get(what) as T;
     }
-    const key = `${state.hash} ${what}`;
+    const key = `${state.fullHash} ${what}`;
     const cached = this.cache.get(key);
     const value = cached ? cached.value : await this.#join(key, request, generate);
     own.set(what, value);

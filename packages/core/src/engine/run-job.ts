@@ -4,7 +4,7 @@ import type { NodeState } from "../graph/node-state.js";
 import { areaOf } from "../image/rectangle.js";
 import { internalsOf } from "./engine.js";
 import type { Executor, Job, Run, Task } from "./job.js";
-import { producersOf, toJobGraph, whyLocal } from "./job-graph.js";
+import { settledProducersOf, toJobGraph, whyLocal } from "./job-graph.js";
 import { groupIntoRuns, type Schedule } from "./runs.js";
 
 export interface JobOrder<Setup, Partial> {
@@ -17,6 +17,8 @@ export interface JobOrder<Setup, Partial> {
   readonly merge: (partial: Partial, run: Run) => void | Promise<void>;
   /** The task's own work for one pixel, where copying it is 1. */
   readonly cost?: number;
+  /** Caches the costly nodes on the way too, so that an edit further down does not compute them again. */
+  readonly keepsIntermediates?: boolean;
 }
 
 function estimateWork(
@@ -32,8 +34,8 @@ function estimateWork(
 export async function runJob<Setup, Partial>(request: Request, order: JobOrder<Setup, Partial>): Promise<void> {
   throwIfAborted(request.signal);
   const engine = internalsOf(request.engine);
-  const producers = producersOf(order.inputs);
-  const graph = await toJobGraph(producers, order.inputs, request);
+  const producers = await settledProducersOf(order.inputs, request);
+  const graph = await toJobGraph(producers, order.inputs, request, order.keepsIntermediates);
   const job = { ...graph, task: order.task.name, setup: order.setup, backend: engine.settings.backend };
   const work = estimateWork(producers, order);
   await engine.withExecutor(work, whyLocal(producers), (executor) => drive(executor, job, order, request));

@@ -61,6 +61,10 @@ export class TileCache {
     this.#entries.set(tileKey(hash, tile), { value: tile, owner: hash }, { size });
   }
 
+  has(key: string): boolean {
+    return this.#entries.has(key);
+  }
+
   get(key: string): { readonly value: unknown } | undefined {
     const entry = this.#entries.get(key);
     if (entry) this.hits++;

@@ -1,14 +1,16 @@
 import type { OperatorDescriptor } from "../descriptor/descriptor.js";
-import { matchNames, readParameters } from "../descriptor/options.js";
+import { matchNames } from "../descriptor/options.js";
 import { argumentsIn, ParameterBlock } from "../descriptor/parameter-block.js";
 import { describeSocket, type Link, type Socket, sameSocket, socketAt, sortLinks } from "../descriptor/source-links.js";
 import { RasterGraphError } from "../errors.js";
 import { describeValue, findName } from "../wording.js";
+import { PropertyReference, type Reference, separateReferences } from "./property-reference.js";
 import { RenderedOp } from "./rendered-op.js";
 
 export interface BoundArguments {
   readonly sources: Link<RenderedOp>[];
   readonly parameters: Readonly<Record<string, unknown>>;
+  readonly references: Reference<RenderedOp>[];
 }
 
 /** Sorts a caller's arguments into sources and captured parameters. `receiver` goes before the other sources. */
@@ -41,8 +43,15 @@ export function bindArguments(descriptor: OperatorDescriptor, given: unknown, re
     const socket = socketAt(descriptor, alias) ?? refuse(descriptor, `it takes ${count} source(s); found "${alias}"`);
     connect(socket, matched.get(alias));
   }
-  const parameters = readParameters(descriptor.name, descriptor.parameters, matched);
-  return { sources: sortLinks(descriptor, sources), parameters };
+  const values = Object.keys(descriptor.parameters).map(
+    (name) => [name, captureParameter(descriptor, name, matched.get(name))] as const,
+  );
+  return { sources: sortLinks(descriptor, sources), ...separateReferences(descriptor, values) };
+}
+
+/** A reference to a property stays as it is, to be checked when it has a value. */
+export function captureParameter(descriptor: OperatorDescriptor, name: string, given: unknown): unknown {
+  return given instanceof PropertyReference ? given : descriptor.parameters[name].read(descriptor.name, name, given);
 }
 
 export function linkTo(descriptor: OperatorDescriptor, socket: Socket, source: unknown): Link<RenderedOp> {

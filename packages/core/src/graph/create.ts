@@ -30,15 +30,16 @@ export function createNode(
   receiver?: RenderedOp,
 ): RenderedOp {
   const descriptor = findDescriptor(operator);
-  const { sources, parameters } = bindArguments(descriptor, args, receiver);
+  const { sources, parameters, references } = bindArguments(descriptor, args, receiver);
   const { engine, ...hints } = readOptions(descriptor.name, HINTS, givenHints, "hint");
-  const definition = {
-    operator: descriptor.name,
+  const state = resolveNode({
+    descriptor,
     sources: mapLinks(sources, stateOf),
     parameters,
+    references: mapLinks(references, stateOf),
     hints,
     properties: [],
-  };
+  });
   const inheritedEngine = sources.map(({ target }) => engineChosenFor(target)).find((chosen) => chosen);
-  return handleOn(resolveNode(definition), sources, engine ?? inheritedEngine);
+  return handleOn(state, { sources, references }, engine ?? inheritedEngine);
 }

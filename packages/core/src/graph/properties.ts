@@ -1,11 +1,12 @@
 import type { PropertyContext, Request } from "../descriptor/descriptor.js";
-import { registrationOf } from "../descriptor/registry.js";
-import { internalsOf } from "../engine/engine.js";
+import { generatorsOf } from "../descriptor/registry.js";
+import { type Engine, internalsOf } from "../engine/engine.js";
 import { RasterGraphError, throwIfAborted } from "../errors.js";
 import { findName, offerNames } from "../wording.js";
-import { inDependencyOrder, type NodeState } from "./node-state.js";
+import { inDependencyOrder, type NodeState, type SetProperty } from "./node-state.js";
 import { snapshotOf } from "./rendered-op.js";
 import { contextOf } from "./resolve.js";
+import { settle, settledIfKnown } from "./settle.js";
 
 type Warn = (message: string) => void;
 
@@ -15,7 +16,7 @@ function ancestorsOf({ rendering, definition }: NodeState): NodeState[] {
 }
 
 function ownNames({ definition, descriptor }: NodeState): string[] {
-  const generated = [...registrationOf(descriptor.name).generators.values()];
+  const generated = [...generatorsOf(descriptor).values()];
   return [...definition.properties, ...generated].map(({ name }) => name);
 }
 
@@ -67,19 +68,26 @@ export function generateOnce<T>(
   });
 }
 
+export function refuseUnknownProperty(state: NodeState, name: string): never {
+  const message = `${state.descriptor.name} has no property "${name}". ${offerNames(name, propertyNamesOf(state))}`;
+  throw new RasterGraphError("UNKNOWN_PROPERTY", message);
+}
+
+function setPropertyOf({ definition }: NodeState, key: string): SetProperty | undefined {
+  return definition.properties.find((property) => property.name.toLowerCase() === key);
+}
+
 export async function readProperty(state: NodeState, name: string, request: Request, warn: Warn): Promise<unknown> {
   throwIfAborted(request.signal);
-  const path = findOwner(state, name);
-  if (!path) {
-    const message = `${state.descriptor.name} has no property "${name}". ${offerNames(name, propertyNamesOf(state))}`;
-    throw new RasterGraphError("UNKNOWN_PROPERTY", message);
-  }
+  const path = findOwner(state, name) ?? refuseUnknownProperty(state, name);
   const key = name.toLowerCase();
-  const owner = path.pop() as NodeState;
-  const set = owner.definition.properties.find((property) => property.name.toLowerCase() === key);
-  const generator = registrationOf(owner.descriptor.name).generators.get(key);
-  let value =
-    set || !generator ? set?.value : await generateOnce(owner, `property ${key}`, request, warn, generator.generate);
+  const unsettled = path.findIndex(({ definition }) => definition.references.length > 0);
+  const [owner] = path.splice(unsettled);
+  const set = setPropertyOf(owner, key);
+  const generator = generatorsOf(owner.descriptor).get(key);
+  let value = set?.value;
+  if (!set && unsettled >= 0) value = await readProperty(await settle(owner, request), name, request, warn);
+  else if (!set && generator) value = await generateOnce(owner, `property ${key}`, request, warn, generator.generate);
   for (const heir of path.reverse()) {
     const convert = inheritanceRule(heir, name);
     const inherited = value;
@@ -87,4 +95,18 @@ export async function readProperty(state: NodeState, name: string, request: Requ
       value = await generateOnce(heir, `property ${key}`, request, warn, (context) => convert(inherited, context));
   }
   return value;
+}
+
+/** Whether reading a property would compute nothing. */
+export function isPropertyReady(state: NodeState, name: string, engine: Engine): boolean {
+  const path = findOwner(state, name) ?? [];
+  const key = name.toLowerCase();
+  const unsettled = path.find(({ definition }) => definition.references.length > 0);
+  if (unsettled && !setPropertyOf(unsettled, key)) {
+    const settled = settledIfKnown(unsettled);
+    return settled !== undefined && isPropertyReady(settled, name, engine);
+  }
+  const maker = path.find((node) => node === path.at(-1) || inheritanceRule(node, name));
+  if (!maker) return false;
+  return setPropertyOf(maker, key) !== undefined || internalsOf(engine).results.has(maker, `property ${key}`);
 }

@@ -1,6 +1,5 @@
 import type { DataType } from "@rastergraph/kernel";
 import { EventEmitter } from "eventemitter3";
-import { produce } from "immer";
 import type {
   AnyDescriptor,
   ChainArgumentsByName,
@@ -11,7 +10,7 @@ import type {
 } from "../descriptor/descriptor.js";
 import type { Hints } from "../descriptor/hints.js";
 import { declaredName } from "../descriptor/options.js";
-import { findSocket, type Link, mapLinks, sameSocket, sortLinks } from "../descriptor/source-links.js";
+import { findSocket, sameSocket } from "../descriptor/source-links.js";
 import { defaultEngine, type Engine } from "../engine/engine.js";
 import { copyPixels, readPixels } from "../engine/pixel-requests.js";
 import { RasterGraphError } from "../errors.js";
@@ -19,13 +18,17 @@ import { boundsOf, type Layout } from "../image/layout.js";
 import type { Raster } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
 import { tileColumns, tileRectangle, tileRows } from "../image/tile-grid.js";
-import { describeValue } from "../wording.js";
-import { linkTo } from "./bind.js";
+import { describeValue, findName } from "../wording.js";
+import { captureParameter, linkTo } from "./bind.js";
 import { createNode } from "./create.js";
 import { explainNode } from "./explain.js";
-import { type NodeState, SetProperty } from "./node-state.js";
-import { propertyNamesOf, readProperty } from "./properties.js";
-import { Vertex } from "./vertex.js";
+import type { NodeState } from "./node-state.js";
+import { propertyNamesOf, readProperty, refuseUnknownProperty } from "./properties.js";
+import { PropertyReference, type Selector } from "./property-reference.js";
+import type { ChangeEvent } from "./revision.js";
+import { parameterOf, Setting } from "./settings.js";
+import { edit } from "./transaction.js";
+import { type Upstream, Vertex } from "./vertex.js";
 
 export interface RequestOptions {
   readonly signal?: AbortSignal;
@@ -35,7 +38,7 @@ export interface RequestOptions {
 
 export interface NodeEvents {
   /** This node, or one upstream, was edited. */
-  change: [];
+  change: [event: ChangeEvent];
   /** The share of a request on this node that is done. */
   progress: [fraction: number];
   /** A tile was computed for a request on this node. */
@@ -48,25 +51,27 @@ export interface NodeEvents {
 type ChainArguments<Args> =
   Record<never, never> extends Args ? [args?: Args, hints?: Hints] : [args: Args, hints?: Hints];
 
-let construct: (state: NodeState, sources: readonly Link<RenderedOp>[], engine?: Engine) => RenderedOp;
-let readState: (node: RenderedOp) => NodeState;
+/** A property that the compiler does not know may suit any parameter. */
+type KnownOrAnything<Value> = unknown extends Value ? never : Value;
+
+let construct: (state: NodeState, engine?: Engine) => RenderedOp;
+let readVertex: (node: RenderedOp) => Vertex;
 let readEngine: (node: RenderedOp) => Engine | undefined;
 
 /** A deferred image, and a node of the graph. It is a handle on a frozen state, which an edit replaces. */
 export class RenderedOp extends EventEmitter<NodeEvents> {
   static {
-    construct = (state, sources, engine) => new RenderedOp(state, sources, engine);
-    readState = (node) => node.#vertex.state;
+    construct = (state, engine) => new RenderedOp(state, engine);
+    readVertex = (node) => node.#vertex;
     readEngine = (node) => node.#engine;
   }
 
   readonly #vertex: Vertex;
   readonly #engine: Engine | undefined;
 
-  private constructor(state: NodeState, sources: readonly Link<RenderedOp>[], engine: Engine | undefined) {
+  private constructor(state: NodeState, engine: Engine | undefined) {
     super();
-    const links = mapLinks(sources, (source) => source.#vertex);
-    this.#vertex = new Vertex(state, links, () => this.emit("change"));
+    this.#vertex = new Vertex(this, state);
     this.#engine = engine;
   }
 
@@ -151,31 +156,73 @@ export class RenderedOp extends EventEmitter<NodeEvents> {
         `A property's name must be a string; found ${describeValue(name)}`,
       );
     }
-    const edited = produce(this.#vertex.state.definition, (draft) => {
-      draft.properties = draft.properties.filter((property) => property.name.toLowerCase() !== name.toLowerCase());
-      if (value !== undefined) draft.properties.push(new SetProperty(name, value));
-    });
-    this.#vertex.edit(edited);
+    edit(this.#vertex, new Setting("property", { name }, value));
+  }
+
+  /**
+   * Stands for a property, or for the part of it that `pick` takes, as a parameter of another node. It is read when
+   * that node is first used, and again after an edit here.
+   */
+  property<Name extends string>(name: Name): PropertyReference<KnownOrAnything<PropertyValue<Name>>>;
+  property<Name extends string, Part>(name: Name, pick: (value: PropertyValue<Name>) => Part): PropertyReference<Part>;
+  property(name: string, path: readonly (string | number)[]): PropertyReference<never>;
+  property(name: string, pick?: Selector): PropertyReference {
+    const declared = findName(name, this.getPropertyNames()) ?? refuseUnknownProperty(this.#vertex.state, name);
+    const isPath = Array.isArray(pick) && pick.every((key) => ["string", "number"].includes(typeof key));
+    if (pick !== undefined && typeof pick !== "function" && !isPath) {
+      const problem = `takes a function or a list of members, such as ["minimum", 0]; found ${describeValue(pick)}`;
+      throw new RasterGraphError("INVALID_ARGUMENT", `After the name, property ${problem}`);
+    }
+    return new PropertyReference(this, declared, isPath ? [...pick] : pick);
+  }
+
+  /** The value as the node holds it, or the default. `setParameter` accepts it back. */
+  getParameter(name: string): unknown {
+    return parameterOf(this.#vertex, this.#declaredParameter(name));
   }
 
   setParameter(name: string, value: unknown): void {
-    const { descriptor, definition } = this.#vertex.state;
-    const declared = declaredName(descriptor.name, "parameter", name, Object.keys(descriptor.parameters));
-    const captured = descriptor.parameters[declared].read(descriptor.name, declared, value);
-    const edited = produce(definition, (draft) => {
-      draft.parameters[declared] = captured;
-    });
-    this.#vertex.edit(edited);
+    const declared = this.#declaredParameter(name);
+    const captured = captureParameter(this.#vertex.state.descriptor, declared, value);
+    edit(this.#vertex, new Setting("parameter", { name: declared }, captured));
+  }
+
+  #declaredParameter(name: string): string {
+    const { descriptor } = this.#vertex.state;
+    return declaredName(
+      descriptor.name,
+      "parameter",
+      name,
+      descriptor.hidden ? [] : Object.keys(descriptor.parameters),
+    );
+  }
+
+  /** By name, or by position from 0. Undefined for an optional source that is absent. */
+  getSource(name: string | number): RenderedOp | undefined {
+    const { state, upstream } = this.#vertex;
+    const socket = findSocket(state.descriptor, name, upstream.sources);
+    return upstream.sources.find((link) => sameSocket(link, socket))?.target;
+  }
+
+  /** In the order of the descriptor. */
+  getSources(): RenderedOp[] {
+    return this.#vertex.upstream.sources.map(({ target }) => target);
   }
 
   /** By name, or by position from 0. */
   setSource(name: string | number, source: RenderedOp): void {
-    const { state, sources } = this.#vertex;
-    const link = linkTo(state.descriptor, findSocket(state.descriptor, name, sources), source);
-    const replacement = { ...link, target: source.#vertex };
-    const links = sources.map((each) => (sameSocket(each, link) ? replacement : each));
-    if (!links.includes(replacement)) links.push(replacement);
-    this.#vertex.edit(state.definition, sortLinks(state.descriptor, links));
+    const { state, upstream } = this.#vertex;
+    const { target, ...socket } = linkTo(
+      state.descriptor,
+      findSocket(state.descriptor, name, upstream.sources),
+      source,
+    );
+    edit(this.#vertex, new Setting("source", socket, target));
+  }
+
+  /** Stops following edits upstream. The node keeps its present pixels, and can no longer refuse an edit. */
+  dispose(): void {
+    this.#vertex.detach();
   }
 
   /** `create`, with this node as the first source. */
@@ -195,17 +242,23 @@ export class RenderedOp extends EventEmitter<NodeEvents> {
   };
 }
 
-export function handleOn(state: NodeState, sources: readonly Link<RenderedOp>[], engine?: Engine): RenderedOp {
-  return construct(state, sources, engine);
+export function handleOn(state: NodeState, upstream: Upstream, engine?: Engine): RenderedOp {
+  const node = construct(state, engine);
+  vertexOf(node).follow(upstream);
+  return node;
 }
 
 /** A handle that edits upstream do not reach. */
 export function snapshotOf(state: NodeState, engine?: Engine): RenderedOp {
-  return construct(state, [], engine);
+  return construct(state, engine);
+}
+
+export function vertexOf(node: RenderedOp): Vertex {
+  return readVertex(node);
 }
 
 export function stateOf(node: RenderedOp): NodeState {
-  return readState(node);
+  return readVertex(node).state;
 }
 
 /** The engine that a hint chose, if one did. */

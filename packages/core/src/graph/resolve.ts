@@ -1,6 +1,5 @@
 import { isFloat } from "@rastergraph/kernel";
 import type { NodeContext, OperatorDescriptor } from "../descriptor/descriptor.js";
-import { registrationOf } from "../descriptor/registry.js";
 import { describeSocket, groupLinks, type Link, mapLinks } from "../descriptor/source-links.js";
 import type { Engine } from "../engine/engine.js";
 import { RasterGraphError } from "../errors.js";
@@ -16,11 +15,12 @@ export function contextOf(descriptor: OperatorDescriptor, definition: NodeDefini
 
 /** Runs the checks that span sources and parameters, and works out all that follows from a definition. */
 export function resolveNode(definition: NodeDefinition): NodeState {
-  const { descriptor } = registrationOf(definition.operator);
+  const { descriptor } = definition;
   checkSourcesArePresent(descriptor, definition.sources);
   if (!descriptor.alignsSources) checkSameGrid(descriptor.name, definition.sources);
   const context = contextOf(descriptor, definition);
-  const problem = descriptor.validate?.(context);
+  // Stand-ins say nothing about the real values, which are checked when they arrive.
+  const problem = definition.references.length === 0 && descriptor.validate?.(context);
   if (problem) throw new RasterGraphError("INVALID_PARAMETER", `${descriptor.name}: ${problem}`);
 
   const inputs = [...definition.sources];
@@ -38,7 +38,7 @@ export function resolveNode(definition: NodeDefinition): NodeState {
   const layout = composition
     ? composedLayout(descriptor, composition.layout, definition)
     : ownLayout(descriptor, context, definition);
-  return new NodeState(descriptor, definition, { layout, inputs, dataParameters, composition });
+  return new NodeState(definition, { layout, inputs, dataParameters, composition });
 }
 
 function checkSourcesArePresent(descriptor: OperatorDescriptor, links: readonly Link<NodeState>[]): void {

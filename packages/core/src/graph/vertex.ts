@@ -1,53 +1,61 @@
 import { type Link, mapLinks } from "../descriptor/source-links.js";
-import { RasterGraphError } from "../errors.js";
-import { inDependencyOrder, type NodeDefinition, type NodeState } from "./node-state.js";
-import { resolveNode } from "./resolve.js";
+import type { NodeState } from "./node-state.js";
+import type { Reference } from "./property-reference.js";
+import { engineChosenFor, type RenderedOp, snapshotOf, vertexOf } from "./rendered-op.js";
+
+/** The nodes whose edits a node follows. */
+export interface Upstream {
+  readonly sources: readonly Link<RenderedOp>[];
+  readonly references: readonly Reference<RenderedOp>[];
+}
+
+export function verticesIn({ sources, references }: Upstream): Vertex[] {
+  return [...sources, ...references].map(({ target }) => vertexOf(target));
+}
 
 /** A node's place in the live graph: its present state, and who must follow when that changes. */
 export class Vertex {
+  #upstream: Upstream | undefined;
   #consumers: WeakRef<Vertex>[] = [];
   #pruneAt = 8;
 
   constructor(
+    readonly node: RenderedOp,
     public state: NodeState,
-    public sources: readonly Link<Vertex>[],
-    private readonly onChange: () => void,
-  ) {
-    this.#subscribe();
+  ) {}
+
+  /** A snapshot follows no live node. Asked for its sources, it gives snapshots of them. */
+  get upstream(): Upstream {
+    if (this.#upstream) return this.#upstream;
+    const { sources, references } = this.state.definition;
+    const handle = (state: NodeState): RenderedOp => snapshotOf(state, engineChosenFor(this.node));
+    return this.follow({ sources: mapLinks(sources, handle), references: mapLinks(references, handle) });
   }
 
-  /** Gives this node a new definition and rebuilds those downstream. If any of them refuses, nothing changes. */
-  edit(definition: NodeDefinition, sources: readonly Link<Vertex>[] = this.sources): void {
-    const affected = inDependencyOrder<Vertex>([this], (vertex) => vertex.#liveConsumers()).reverse();
-    if (sources.some(({ target }) => affected.includes(target))) {
-      throw new RasterGraphError("CYCLE", `${definition.operator}: that source depends on this node`);
+  /** Subscribes weakly, so that a source does not keep its consumers alive. */
+  follow(upstream: Upstream): Upstream {
+    const followed = new Set(this.#upstream && verticesIn(this.#upstream));
+    this.#upstream = upstream;
+    for (const source of new Set(verticesIn(upstream))) {
+      if (!followed.has(source) && source.#consumers.push(new WeakRef(this)) >= source.#pruneAt) source.consumers();
     }
-    const states = new Map<Vertex, NodeState>();
-    for (const vertex of affected) {
-      const [base, links] = vertex === this ? [definition, sources] : [vertex.state.definition, vertex.sources];
-      // A snapshot has no live sources: it keeps those of its definition.
-      const current = links.length > 0 ? mapLinks(links, (each) => states.get(each) ?? each.state) : base.sources;
-      states.set(vertex, resolveNode({ ...base, sources: current }));
-    }
-    if (sources !== this.sources) {
-      this.sources = sources;
-      this.#subscribe();
-    }
-    for (const [vertex, state] of states) vertex.state = state;
-    for (const vertex of affected) vertex.onChange();
+    return upstream;
   }
 
-  /** Weakly, so that a source does not keep its consumers alive. */
-  #subscribe(): void {
-    for (const { target } of this.sources) {
-      if (target.#consumers.push(new WeakRef(this)) >= target.#pruneAt) target.#liveConsumers();
-    }
+  detach(): void {
+    this.#upstream = undefined;
   }
 
-  #liveConsumers(): Vertex[] {
-    const stillReads = (vertex: Vertex | undefined): boolean => !!vertex?.sources.some(({ target }) => target === this);
-    this.#consumers = this.#consumers.filter((reference) => stillReads(reference.deref()));
-    this.#pruneAt = 2 * this.#consumers.length + 8;
-    return this.#consumers.map((reference) => reference.deref() as Vertex);
+  /** Those that are alive and still follow this one. */
+  consumers(): Vertex[] {
+    const live = new Set<Vertex>();
+    this.#consumers = this.#consumers.filter((reference) => {
+      const vertex = reference.deref();
+      if (!vertex || live.has(vertex) || !vertex.#upstream || !verticesIn(vertex.#upstream).includes(this))
+        return false;
+      return live.add(vertex);
+    });
+    this.#pruneAt = 2 * live.size + 8;
+    return [...live];
   }
 }

@@ -27,6 +27,8 @@ import {
   viewTiles,
   WORTH_KEEPING,
   type Workspace,
+  WRITTEN_TILES,
+  type WrittenTile,
 } from "@rastergraph/core";
 import { type DataType, dataTypeOf, newSharedSamples, type SampleArray, toSample } from "@rastergraph/kernel";
 
@@ -35,27 +37,31 @@ export interface TiledSamples {
   readonly bands: readonly SampleArray[];
 }
 
-function samplesOfTile(band: SampleArray, layout: Layout, tile: Rectangle): SampleArray {
+export function samplesOfTile(band: SampleArray, layout: Layout, tile: Rectangle): SampleArray {
   const start = (tile.y - layout.minY) * layout.width + (tile.x - layout.minX) * tile.height;
   return band.subarray(start, start + areaOf(tile));
 }
 
 class ArrayImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
+  readonly #written: ReadonlyMap<string, WrittenTile>;
 
   constructor(
     setup: OpImageSetup,
     private readonly samples: TiledSamples,
     /** The layout that the samples were stored by. */
     private readonly stored: Layout,
+    written: readonly WrittenTile[] = [],
   ) {
     super(setup);
+    this.#written = new Map(written.map((tile) => [`${tile.x},${tile.y}`, tile]));
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
     const { stored } = this;
     const parts = Array.from(tilesUnder(stored, rect), (tile) => {
-      const bands = this.samples.bands.map((band) => samplesOfTile(band, stored, tile));
+      const written = this.#written.size > 0 ? this.#written.get(`${tile.x},${tile.y}`) : undefined;
+      const bands = written ? [...written.bands] : this.samples.bands.map((band) => samplesOfTile(band, stored, tile));
       return { ...tile, dataType: stored.dataType, bands, masks: bands.map(() => undefined) };
     });
     return readNoData(scratch, viewTiles(scratch, parts, rect), stored.noData);
@@ -67,9 +73,14 @@ export const ArraySource = defineOperator({
   description: "Samples in memory.",
   hidden: true,
   sources: {},
-  parameters: { samples: trusted<TiledSamples>(), layout: trusted<Layout>() },
+  parameters: {
+    samples: trusted<TiledSamples>(),
+    layout: trusted<Layout>(),
+    [WRITTEN_TILES]: trusted<readonly WrittenTile[]>().optional(),
+  },
   layout: ({ parameters }) => parameters.layout,
-  image: (setup) => new ArrayImage(setup, setup.parameters.samples, setup.parameters.layout),
+  image: (setup) =>
+    new ArrayImage(setup, setup.parameters.samples, setup.parameters.layout, setup.parameters.writtenTiles),
 });
 
 export interface FromArrayOptions {
@@ -100,27 +111,35 @@ const OPTIONS = {
   crs: param.string("The coordinate system").optional(),
 };
 
-type Band = SampleArray | Uint8ClampedArray | readonly number[];
+export type Band = SampleArray | Uint8ClampedArray | readonly number[];
 
-function refuse(problem: string): never {
-  throw new RasterGraphError("INVALID_ARGUMENT", `fromArray: ${problem}`);
+function refuse(owner: string, problem: string): never {
+  throw new RasterGraphError("INVALID_ARGUMENT", `${owner}: ${problem}`);
 }
 
-function checkBand(band: unknown, index: number, layout: Layout): Band {
-  const isNumbers = dataTypeOf(band) || (Array.isArray(band) && band.every((value) => typeof value === "number"));
-  if (!isNumbers) refuse(`band ${index} must be a typed array or a list of numbers; found ${describeValue(band)}`);
-  const { length } = band as Band;
-  if (length === areaOf(layout)) return band as Band;
-  return refuse(
-    `${layout.width} x ${layout.height} pixels need ${areaOf(layout)} samples; band ${index} has ${length}`,
-  );
+function bandsIn(samples: Band | readonly Band[]): readonly unknown[] {
+  return Array.isArray(samples) && typeof samples[0] === "object" ? samples : [samples];
 }
 
-function storeByTile(band: Band, layout: Layout): SampleArray {
-  const { dataType } = layout;
-  const stored = newSharedSamples(dataType, band.length);
-  let rows = band as SampleArray;
-  if (dataTypeOf(band) !== dataType) rows = Float64Array.from(band, (value) => toSample(dataType, value));
+/** Checks a caller's arrays, and gives them the layout's type. Those that have it already are not copied. */
+export function toSamples(owner: string, samples: Band | readonly Band[], layout: Layout): SampleArray[] {
+  const { width, height, numBands, dataType } = layout;
+  const bands = bandsIn(samples);
+  if (bands.length !== numBands) refuse(owner, `numBands is ${numBands}; found ${bands.length}`);
+  return bands.map((given, index) => {
+    const isNumbers = dataTypeOf(given) || (Array.isArray(given) && given.every((value) => typeof value === "number"));
+    if (!isNumbers)
+      refuse(owner, `band ${index} must be a typed array or a list of numbers; found ${describeValue(given)}`);
+    const band = given as Band;
+    if (band.length !== areaOf(layout))
+      refuse(owner, `${width} x ${height} pixels need ${areaOf(layout)} samples; band ${index} has ${band.length}`);
+    if (dataTypeOf(band) === dataType) return band as SampleArray;
+    return Float64Array.from(band, (value) => toSample(dataType, value));
+  });
+}
+
+function storeByTile(rows: SampleArray, layout: Layout): SampleArray {
+  const stored = newSharedSamples(layout.dataType, rows.length);
   for (const tile of tilesUnder(layout, boundsOf(layout))) {
     copyWindow(rows, boundsOf(layout), samplesOfTile(stored, layout, tile), tile, tile);
   }
@@ -129,18 +148,27 @@ function storeByTile(band: Band, layout: Layout): SampleArray {
 
 /** A source from row-major samples: one array, or a list with one for each band. They are copied. */
 export function fromArray(samples: Band | readonly Band[], options: FromArrayOptions): RenderedOp {
-  const { engine, ...given } = readOptions("fromArray", OPTIONS, options);
-  const bands: readonly unknown[] = Array.isArray(samples) && typeof samples[0] === "object" ? samples : [samples];
+  return createArraySource("fromArray", samples, options);
+}
+
+export function createArraySource(
+  owner: string,
+  samples: Band | readonly Band[],
+  options: FromArrayOptions,
+  writtenTiles?: readonly WrittenTile[],
+): RenderedOp {
+  const { engine, ...given } = readOptions(owner, OPTIONS, options);
+  const bands = bandsIn(samples);
   const dataType = given.dataType ?? dataTypeOf(bands[0]) ?? "float64";
   if (!given.dataType && bands.some((band) => dataTypeOf(band) !== dataTypeOf(bands[0]))) {
-    refuse("the bands are of different types. Name the one to convert them to as dataType");
+    refuse(owner, "the bands are of different types. Name the one to convert them to as dataType");
   }
-  if ((given.numBands ?? bands.length) !== bands.length) refuse(`numBands is ${given.numBands}; found ${bands.length}`);
   if (given.geoTransform && determinantOf(fromGeoTransform(given.geoTransform)) === 0) {
-    refuse(`the geoTransform [${given.geoTransform}] gives its pixels no area`);
+    refuse(owner, `the geoTransform [${given.geoTransform}] gives its pixels no area`);
   }
-  const layout = completeLayout("fromArray", { ...given, dataType, numBands: bands.length });
-  if (given.noData !== undefined && layout.noData === undefined) refuse(`no ${dataType} sample can be ${given.noData}`);
-  const stored = bands.map((band, index) => storeByTile(checkBand(band, index, layout), layout));
-  return create(ArraySource, { samples: hashByIdentity({ bands: stored }), layout }, { engine });
+  const layout = completeLayout(owner, { ...given, dataType, numBands: given.numBands ?? bands.length });
+  if (given.noData !== undefined && layout.noData === undefined)
+    refuse(owner, `no ${dataType} sample can be ${given.noData}`);
+  const stored = toSamples(owner, samples, layout).map((band) => storeByTile(band, layout));
+  return create(ArraySource, { samples: hashByIdentity({ bands: stored }), layout, writtenTiles }, { engine });
 }

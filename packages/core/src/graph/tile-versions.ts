@@ -1,0 +1,44 @@
+// A write to a writable image changes the hash of every node downstream. Tiles are therefore named by the graph
+// without the writes, and by just the written tiles that they read: the rest keep their names, and stay cached.
+
+import type { SampleArray } from "@rastergraph/kernel";
+import { imageOf } from "../geometric/rendering.js";
+import { intersect, type Rectangle, union } from "../image/rectangle.js";
+import { DEMAND } from "../op-image/op-image.js";
+import { digestOf } from "./hash.js";
+import { inDependencyOrder, type NodeState, WRITTEN_TILES } from "./node-state.js";
+
+/** The new samples of one tile of a writable image. It never changes, and is hashed by its identity. */
+export interface WrittenTile extends Rectangle {
+  readonly bands: readonly SampleArray[];
+  /** What the image began with. */
+  readonly original: readonly SampleArray[];
+}
+
+export function writtenTilesOf({ rendering }: NodeState): readonly WrittenTile[] {
+  return (rendering.dataParameters[WRITTEN_TILES] ?? []) as WrittenTile[];
+}
+
+/** The hash under which a rectangle of a node is cached. */
+export type TileHashes = (rect: Rectangle) => string;
+
+export function tileHashesOf(producer: NodeState): TileHashes {
+  if (!producer.isWritable) return () => producer.hash;
+  const inputsOf = ({ rendering }: NodeState): NodeState[] => rendering.inputs.map(({ target }) => target.producer);
+  const writable = inDependencyOrder([producer], (state) => inputsOf(state).filter((input) => input.isWritable));
+  const consumersFirst = writable.reverse().map((state) => ({ state, image: imageOf(state) }));
+  return (rect) => {
+    const needed = new Map([[producer, rect]]);
+    const read: [source: number, tile: WrittenTile][] = [];
+    consumersFirst.forEach(({ state, image }, position) => {
+      const own = needed.get(state);
+      if (!own) return;
+      for (const tile of writtenTilesOf(state)) if (intersect(tile, own)) read.push([position, tile]);
+      inputsOf(state).forEach((input, index) => {
+        const part = input.isWritable ? image[DEMAND](own, index) : undefined;
+        if (part) needed.set(input, union(part, needed.get(input) ?? part));
+      });
+    });
+    return digestOf([producer.unwrittenHash, read]).hash;
+  };
+}
