@@ -1,17 +1,13 @@
 // With the files in jsts/, the only code that touches jsts, whose own types are too loose to use directly.
 // Importing it loads nothing of jsts. To use another class, list it in jsts/classes.ts and ask `jstsClass` for it.
 import type { Geometry, Position } from "./geojson.js";
-import { jstsClass, type Loose } from "./jsts/loading.js";
+import type { Loose } from "./jsts/loading.js";
 import type { JstsGeometry, JstsLineString } from "./jsts/types.js";
 
 export type * from "./jsts/types.js";
 
 export function isJstsGeometry(value: unknown): value is JstsGeometry {
   return typeof (value as JstsGeometry | undefined)?.getGeometryType === "function";
-}
-
-export function readWkt(text: string): JstsGeometry {
-  return new (jstsClass("io/WKTReader"))(new (jstsClass("geom/GeometryFactory"))()).read(text);
 }
 
 function positionsOf(line: Pick<JstsLineString, "getCoordinateSequence">): Position[] {

@@ -13,7 +13,7 @@ import { crsOfCollection, normalizeCrs, WGS84 } from "./crs/names.js";
 import { isGeographic, loadProjection } from "./crs/projection.js";
 import { reprojectShapes } from "./crs/reproject-shapes.js";
 import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "./geojson.js";
-import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, shapesOf } from "./shapes.js";
+import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, shapesOf, transformShapes } from "./shapes.js";
 
 /** The geometry of a feature collection, in its own coordinates. */
 export interface MapShapes extends Shapes {
@@ -89,22 +89,6 @@ async function convertShapes(given: Shapes, source: string, target: string, layo
   return rasterWraps || (await needsWrap(boxOf(shapes.coordinates))) ? wrapLongitudes(shapes, raster) : shapes;
 }
 
-/** Map coordinates of pixel edges come back from the inverse transform this far off, or less. */
-const SNAP_PIXELS = 1e-8;
-
-function toImageCoordinates(shapes: Shapes, layout: Layout): Shapes {
-  const [a, b, c, d, e, f] = invertTransform(toMapTransform(layout));
-  const snap = (value: number): number =>
-    Math.abs(value - Math.round(value)) < SNAP_PIXELS ? Math.round(value) : value;
-  const source = shapes.coordinates;
-  const coordinates = new Float64Array(source.length);
-  for (let i = 0; i < source.length; i += 2) {
-    coordinates[i] = snap(e + a * source[i] + c * source[i + 1]);
-    coordinates[i + 1] = snap(f + b * source[i] + d * source[i + 1]);
-  }
-  return { ...shapes, coordinates };
-}
-
 /**
  * Brings shapes into an image's coordinates. Without a system of their own they are in longitude and latitude, unless
  * they cannot be or the image has no system: then they are in its map coordinates. `extent` says how they were taken.
@@ -114,5 +98,5 @@ export async function placeOnImage(given: MapShapes, layout: Layout): Promise<{ 
   const target = layout.crs && layout.geoTransform ? normalizeCrs(layout.crs) : undefined;
   const source = given.crs ?? (target && couldBeDegrees(box) ? WGS84 : target);
   const shapes = source && target ? await convertShapes(given, source, target, layout) : given;
-  return { shapes: toImageCoordinates(shapes, layout), extent: describeBox(box, source) };
+  return { shapes: transformShapes(shapes, invertTransform(toMapTransform(layout))), extent: describeBox(box, source) };
 }

@@ -1,4 +1,4 @@
-import { describeValue, RasterGraphError } from "@rastergraph/core";
+import { type AffineTransform, describeValue, RasterGraphError } from "@rastergraph/core";
 import { Growable } from "@rastergraph/kernel";
 import type { Feature, Geometry, Position } from "./geojson.js";
 
@@ -138,4 +138,20 @@ export function mapPaths(shapes: Shapes, replace: (path: Float64Array) => readon
     }
   }
   return builder.finish(shapes.count);
+}
+
+/** Vertices that belong on pixel edges come out of a transform this far off, or less. */
+const SNAP_PIXELS = 1e-8;
+
+/** The transform leads to image coordinates. */
+export function transformShapes(shapes: Shapes, [a, b, c, d, e, f]: AffineTransform): Shapes {
+  const snap = (value: number): number =>
+    Math.abs(value - Math.round(value)) < SNAP_PIXELS ? Math.round(value) : value;
+  const source = shapes.coordinates;
+  const coordinates = new Float64Array(source.length);
+  for (let i = 0; i < source.length; i += 2) {
+    coordinates[i] = snap(e + a * source[i] + c * source[i + 1]);
+    coordinates[i + 1] = snap(f + b * source[i] + d * source[i + 1]);
+  }
+  return { ...shapes, coordinates };
 }

@@ -16,6 +16,15 @@ function crosses(edges: Float64Array, edge: number, { x, y, width, height }: Rec
   return 2 * Math.abs(offsetOfCentre) < Math.abs(dx) * height + Math.abs(dy) * width;
 }
 
+/** For an edge that passes through a point or to its left: 1 if it runs down, and -1 if up. Otherwise 0. */
+function crossingOf(edges: Float64Array, edge: number, x: number, y: number): number {
+  const runsDown = edges[edge + 1] < edges[edge + 3];
+  const [upper, lower] = runsDown ? [edge, edge + 2] : [edge + 2, edge];
+  const [x0, y0, x1, y1] = [edges[upper], edges[upper + 1], edges[lower], edges[lower + 1]];
+  if (y < y0 || y >= y1 || x0 + ((y - y0) * (x1 - x0)) / (y1 - y0) > x) return 0;
+  return runsDown ? 1 : -1;
+}
+
 /** The mean of a value that runs evenly from `a` to `b`, with its negative stretch counted as 0. */
 function meanAboveZero(a: number, b: number): number {
   if (a >= 0 && b >= 0) return (a + b) / 2;
@@ -37,12 +46,17 @@ export class Interior {
     let isInside = false;
     for (let edge = 0; edge < edges.length; edge += EDGE_FIELDS) {
       if (isInside && edges[edge + 4] !== edges[edge - 1]) return true;
-      const upper = edges[edge + 1] < edges[edge + 3] ? edge : edge + 2;
-      const lower = upper === edge ? edge + 2 : edge;
-      const [x0, y0, x1, y1] = [edges[upper], edges[upper + 1], edges[lower], edges[lower + 1]];
-      if (y0 <= y && y < y1 && x0 + ((y - y0) * (x1 - x0)) / (y1 - y0) <= x) isInside = !isInside;
+      if (crossingOf(edges, edge, x, y) !== 0) isInside = !isInside;
     }
     return isInside;
+  }
+
+  /** How often the rings go round a point, with one direction counted against the other. */
+  windingAt(x: number, y: number): number {
+    const edges = this.#edgesNear({ x, y, width: 0, height: 0 });
+    let winding = 0;
+    for (let edge = 0; edge < edges.length; edge += EDGE_FIELDS) winding += crossingOf(edges, edge, x, y);
+    return winding;
   }
 
   /** Undefined if any edge passes through it, even one between two polygons. */

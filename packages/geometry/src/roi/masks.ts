@@ -1,6 +1,7 @@
 // Every ROI is a lazy one-bit image, which operators read as one more input. These operators make those images.
 import {
-  allocateTile,
+  type Allocator,
+  areaOf,
   boundsOf,
   contains,
   create,
@@ -27,7 +28,7 @@ import {
 import { type Condition, px, type Value } from "@rastergraph/kernel";
 import { Interior, type Side } from "../coverage/interior.js";
 import { Rasterizer, SHARE_ROUNDING } from "../coverage/rasterizer.js";
-import { type IndexedShapes, indexShapes } from "../coverage/shape-index.js";
+import { indexShapes } from "../coverage/shape-index.js";
 import type { Shapes } from "../shapes.js";
 
 const interiors = new WeakMap<Shapes, Interior>();
@@ -39,23 +40,21 @@ export function interiorOf(shapes: Shapes): Interior {
   return interior;
 }
 
-class ShapeMaskImage extends OpImage {
-  override readonly [WORTH_KEEPING] = false;
-  readonly #interior: Interior;
+export class MaskPainter {
   readonly #rasterizer: Rasterizer;
 
-  constructor(setup: OpImageSetup, shapes: IndexedShapes, antiAliasing: boolean) {
-    super(setup);
-    this.#interior = new Interior(shapes);
-    this.#rasterizer = new Rasterizer(shapes, antiAliasing ? "EXACT" : "CORNER");
+  constructor(
+    private readonly interior: Interior,
+    antiAliasing: boolean,
+  ) {
+    this.#rasterizer = new Rasterizer(interior.shapes, antiAliasing ? "EXACT" : "CORNER");
   }
 
-  override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
-    const tile = allocateTile(scratch, rect, this.layout);
-    const side = this.#interior.sideOf(rect);
-    const mask = tile.bands[0].fill(side === "INSIDE" ? 1 : 0);
-    if (side) return tile;
-    for (const { whole, partial } of this.#rasterizer.cover(rect, scratch)) {
+  paint(rect: Rectangle, allocator: Allocator): Uint8Array {
+    const side = this.interior.sideOf(rect);
+    const mask = allocator.allocate("bit", areaOf(rect)).fill(side === "INSIDE" ? 1 : 0);
+    if (side) return mask;
+    for (const { whole, partial } of this.#rasterizer.cover(rect, allocator)) {
       for (let i = 0; i < whole.length; i += 2) mask.fill(1, whole[i], whole[i + 1]);
       for (let i = 0; partial && i < partial.spans.length; i += 2) {
         for (let pixel = partial.spans[i]; pixel < partial.spans[i + 1]; pixel++) {
@@ -63,7 +62,22 @@ class ShapeMaskImage extends OpImage {
         }
       }
     }
-    return tile;
+    return mask;
+  }
+}
+
+class ShapeMaskImage extends OpImage {
+  override readonly [WORTH_KEEPING] = false;
+
+  constructor(
+    setup: OpImageSetup,
+    private readonly painter: MaskPainter,
+  ) {
+    super(setup);
+  }
+
+  override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
+    return { ...rect, dataType: "bit", bands: [this.painter.paint(rect, scratch)], masks: [undefined] };
   }
 }
 
@@ -75,7 +89,8 @@ export const ShapeMask = defineOperator({
   parameters: { shapes: trusted<Shapes>(), antiAliasing: param.boolean(""), bounds: param.rectangle("") },
   layout: ({ parameters }) => ({ ...toBounds(parameters.bounds), dataType: "bit" }),
   prepare: async ({ parameters }) => interiorOf(parameters.shapes).shapes,
-  image: (setup) => new ShapeMaskImage(setup, setup.prepared, setup.parameters.antiAliasing),
+  image: (setup) =>
+    new ShapeMaskImage(setup, new MaskPainter(new Interior(setup.prepared), setup.parameters.antiAliasing)),
 });
 
 /** It costs the vertices, however many pixels it spans. */

@@ -2,41 +2,13 @@
 import { type Parameter, param, RasterGraphError, type Rectangle } from "@rastergraph/core";
 import { toShared } from "@rastergraph/kernel";
 import { asFeatureCollection, type Geometry, type Position } from "../geojson.js";
-import type { JstsGeometry } from "../jsts.js";
+import type { PolygonList } from "../jsts/overlay.js";
+import { isJstsGeometry, type JstsGeometry, jstsToGeoJson } from "../jsts.js";
 import type { FeaturesInput } from "../placement.js";
 import { NOT_A_RING, type Shapes, shapesOf } from "../shapes.js";
 import { readWktPolygons } from "./wkt.js";
 
-export type PolygonsInput = Pick<JstsGeometry, "getGeometryType"> | FeaturesInput | Rectangle | string;
-
-/** For each polygon, its rings. */
-export type PolygonList = readonly (readonly (readonly Position[])[])[];
-
-/** What is read of a JSTS geometry. Only its methods are used, so that any copy of jsts will do, and none is loaded. */
-interface JstsParts {
-  getGeometryType(): string;
-  getNumGeometries(): number;
-  getGeometryN(index: number): JstsParts;
-  getExteriorRing(): JstsParts;
-  getNumInteriorRing(): number;
-  getInteriorRingN(index: number): JstsParts;
-  getCoordinates(): { x: number; y: number }[];
-}
-
-function refuseLines(found: string): never {
-  throw new RasterGraphError("INVALID_ARGUMENT", `Only polygons enclose a region; found ${found}`);
-}
-
-function polygonsOfJsts(geometry: JstsParts): PolygonList {
-  const type = geometry.getGeometryType();
-  if (type === "MultiPolygon" || type === "GeometryCollection")
-    return Array.from({ length: geometry.getNumGeometries() }, (_, i) => geometry.getGeometryN(i)).flatMap(
-      polygonsOfJsts,
-    );
-  if (type !== "Polygon") refuseLines(`a ${type}`);
-  const holes = Array.from({ length: geometry.getNumInteriorRing() }, (_, i) => geometry.getInteriorRingN(i));
-  return [[geometry.getExteriorRing(), ...holes].map((ring) => ring.getCoordinates().map(({ x, y }) => [x, y]))];
-}
+export type PolygonsInput = JstsGeometry | FeaturesInput | Rectangle | string;
 
 export function isRectangle(value: unknown): value is Rectangle {
   const { x, y, width, height } = Object(value) as Rectangle;
@@ -45,8 +17,7 @@ export function isRectangle(value: unknown): value is Rectangle {
 
 function toGeoJson(input: unknown): unknown {
   if (typeof input === "string") return readWktPolygons(input);
-  if (typeof (input as JstsParts)?.getGeometryType === "function")
-    return { type: "MultiPolygon", coordinates: polygonsOfJsts(input as JstsParts) };
+  if (isJstsGeometry(input)) return jstsToGeoJson(input);
   if (!isRectangle(input) || "type" in input) return input;
   const [left, top, right, bottom] = [input.x, input.y, input.x + input.width, input.y + input.height];
   const corners = [left, right, right, left].map((x, corner) => [x, corner < 2 ? top : bottom]);
@@ -56,7 +27,8 @@ function toGeoJson(input: unknown): unknown {
 /** One shape, in memory that workers share. */
 function toOneShape(geometries: readonly (Geometry | null)[]): Shapes {
   const { coordinates, pathStarts, pathShapes, pathParts } = shapesOf(geometries.map((geometry) => ({ geometry })));
-  if (pathParts.includes(NOT_A_RING)) refuseLines("a line or a point");
+  if (pathParts.includes(NOT_A_RING))
+    throw new RasterGraphError("INVALID_ARGUMENT", "Only polygons enclose a region; found a line or a point");
   return {
     count: 1,
     coordinates: toShared(coordinates),

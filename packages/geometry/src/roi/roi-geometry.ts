@@ -1,37 +1,51 @@
-import { describeValue, messageOf, param, RasterGraphError, readOptions } from "@rastergraph/core";
-import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "../geojson.js";
-import { isJstsGeometry, type JstsGeometry, jstsToGeoJson, readWkt } from "../jsts.js";
-import { NOT_A_RING, type Shapes, shapesOf } from "../shapes.js";
-import { maskOfOutline, ROI } from "./roi.js";
+import { type Engine, param, readOptions, SOURCE_HINTS } from "@rastergraph/core";
+import { toShared } from "@rastergraph/kernel";
+import type { Shapes } from "../shapes.js";
+import { type PolygonsInput, polygonsParameter } from "./polygons.js";
+import { VectorROI, WITH_OUTLINE } from "./vector-roi.js";
+
+export interface ROIGeometryOptions {
+  /** The mask takes pixels that are more than half covered. If false, those whose top-left corner is inside. */
+  readonly antiAliasing?: boolean;
+  /** Rounds every vertex to the nearest pixel corner, here and in the ROIs that are made from this one. */
+  readonly useFixedPrecision?: boolean;
+  /** Hints for the image that `getAsImage` gives. */
+  readonly tileWidth?: number;
+  readonly tileHeight?: number;
+  readonly engine?: Engine;
+}
+
+const GEOMETRY = polygonsParameter("The region");
 
 const OPTIONS = {
   antiAliasing: param.boolean("Take pixels more than half covered, and not by their top-left corner").default(true),
+  // The Javadoc says true, but its code and the reference cases have false.
+  useFixedPrecision: param.boolean("Round every vertex to the nearest pixel corner").default(false),
+  ...SOURCE_HINTS,
 };
 
-type GeometryInput = JstsGeometry | Geometry | Feature | FeatureCollection | string;
-
-function polygonsOf(geometry: GeometryInput): Shapes {
-  const refuse = (problem: string): never => {
-    throw new RasterGraphError(
-      "INVALID_ARGUMENT",
-      `An ROIGeometry is made from polygons in JSTS, GeoJSON or WKT; ${problem}`,
-    );
-  };
-  let parsed = geometry;
-  try {
-    if (typeof geometry === "string") parsed = readWkt(geometry);
-  } catch (cause) {
-    refuse(`the text did not parse: ${messageOf(cause)}`);
-  }
-  const collection = asFeatureCollection(isJstsGeometry(parsed) ? jstsToGeoJson(parsed) : parsed);
-  const shapes = shapesOf(collection?.features ?? refuse(`found ${describeValue(geometry)}`));
-  return shapes.pathParts.includes(NOT_A_RING) ? refuse("found a line or a point") : shapes;
+function roundVertices(outline: Shapes): Shapes {
+  return { ...outline, coordinates: toShared(outline.coordinates.map((value) => Math.round(value) + 0)) };
 }
 
-/** Polygons in image coordinates. */
-export class ROIGeometry extends ROI {
-  constructor(geometry: GeometryInput, options?: { readonly antiAliasing?: boolean }) {
-    const { antiAliasing } = readOptions("ROIGeometry", OPTIONS, options);
-    super(maskOfOutline(polygonsOf(geometry), antiAliasing));
+/** Polygons in image coordinates. It costs their vertices, however many pixels they span. */
+export class ROIGeometry extends VectorROI {
+  /** Spelled as in JAITools. */
+  static readonly DEFAULT_ROIGEOMETRY_ANTIALISING = OPTIONS.antiAliasing.defaultValue as boolean;
+  static readonly DEFAULT_ROIGEOMETRY_USEFIXEDPRECISION = OPTIONS.useFixedPrecision.defaultValue as boolean;
+
+  readonly #options: ROIGeometryOptions;
+
+  constructor(geometry: PolygonsInput, options?: ROIGeometryOptions) {
+    const outline = GEOMETRY.read("ROIGeometry", "geometry", geometry);
+    const settings = readOptions("ROIGeometry", OPTIONS, options);
+    const { antiAliasing, useFixedPrecision, ...hints } = settings;
+    super(useFixedPrecision ? roundVertices(outline) : outline, antiAliasing, hints);
+    this.#options = settings;
+  }
+
+  protected override [WITH_OUTLINE](outline: Shapes): ROIGeometry {
+    // The parameter takes its own captured form too.
+    return new ROIGeometry(outline as never, this.#options);
   }
 }

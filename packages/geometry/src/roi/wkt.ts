@@ -1,6 +1,7 @@
-// Polygons as well-known text. Descriptors read it, and workers load descriptors, so jsts' reader is out of reach.
+// Polygons as well-known text. jsts has a reader, but it is slow to load and not at hand on every thread.
 import { describeValue, RasterGraphError } from "@rastergraph/core";
 import type { Geometry, Position } from "../geojson.js";
+import type { PolygonList } from "../jsts/overlay.js";
 
 export function readWktPolygons(text: string): Geometry {
   const tokens = text.replace(/^\s*SRID=\d+;/i, "").match(/[(),]|[^\s(),]+/g) ?? [];
@@ -32,7 +33,7 @@ export function readWktPolygons(text: string): Geometry {
   return next === tokens.length ? { type: "MultiPolygon", coordinates } : refuse("the end of the text");
 }
 
-export function writeWktPolygons(polygons: readonly (readonly (readonly Position[])[])[]): string {
+export function writeWktPolygons(polygons: PolygonList): string {
   const list = <T>(items: readonly T[], write: (item: T) => string): string =>
     items.length > 0 ? `(${items.map(write).join(", ")})` : "EMPTY";
   const polygon = (rings: readonly (readonly Position[])[]): string =>
