@@ -38,4 +38,6 @@ export type { Point, Rectangle } from "./image/rectangle.js";
 export type { OpImage, OpImageSetup } from "./op-image/op-image.js";
 export { PointOpImage } from "./op-image/point-op-image.js";
 export { SourcelessOpImage } from "./op-image/sourceless-op-image.js";
+export * from "./pipeline/api.js";
 export { Range, type RangeLike, type RangeType } from "./range.js";
+export type { Table } from "./text/table.js";

@@ -2,6 +2,7 @@
 export * from "./coverage/rasterizer.js";
 export * from "./coverage/shape-index.js";
 export * from "./crs/index.js";
+export * from "./features-of-shapes.js";
 export * from "./geojson.js";
 export * from "./jsts/loading.js";
 export * from "./jsts.js";

@@ -12,6 +12,7 @@ import {
 import { crsOfCollection, normalizeCrs, WGS84 } from "./crs/names.js";
 import { isGeographic, loadProjection } from "./crs/projection.js";
 import { reprojectShapes } from "./crs/reproject-shapes.js";
+import { featuresOfShapes } from "./features-of-shapes.js";
 import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "./geojson.js";
 import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, shapesOf, transformShapes } from "./shapes.js";
 
@@ -29,6 +30,7 @@ export function featuresParameter(help: string): Parameter<FeaturesInput, MapSha
   return param.custom({
     help,
     kind: "features",
+    save: featuresOfShapes,
     expects: "a GeoJSON FeatureCollection, as readFeatures gives",
     capture: (input) => {
       if (captured.has(input as object)) return input as MapShapes;

@@ -6,6 +6,7 @@ export * from "./catalogue.js";
 export * from "./host.js";
 export { isRasterFile } from "./raster/formats.js";
 export { type InspectedRaster, inspectRaster } from "./raster/open-raster.js";
+export { SAVED_FILE } from "./raster/saved-file.js";
 export * from "./tables/index.js";
 export { looksLikeTiff } from "./tiff/directory.js";
 export * from "./vector/index.js";

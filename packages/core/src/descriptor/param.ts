@@ -45,11 +45,14 @@ function list<Input, Value>(
   { minLength = 1, maxLength = Number.POSITIVE_INFINITY }: ListBounds = {},
 ): Required<Input | ArrayLike<Input>, readonly Value[]> {
   const { definition } = item;
+  const { save } = definition;
   const most = Number.isFinite(maxLength) ? ` to ${maxLength}` : " or more";
   const length = minLength === maxLength ? ` of ${minLength}` : minLength === 0 ? "" : ` of ${minLength}${most}`;
   return custom({
     ...definition,
     kind: `${definition.kind}[]`,
+    list: { item: definition, minLength, maxLength },
+    save: save && ((values: readonly never[]) => values.map((value) => save(value))),
     expects: `a list${length}, each ${definition.expects}`,
     capture: (input) => {
       const items = Array.isArray(input) || dataTypeOf(input) ? (input as ArrayLike<unknown>) : [input];

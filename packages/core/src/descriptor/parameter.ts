@@ -14,6 +14,14 @@ export interface ParameterDefinition<Value> {
    * throw to say more. It must accept what it returns.
    */
   readonly capture: (input: unknown) => Value | undefined;
+  /** What to write to JSON, if not the captured value itself. `capture` must accept it, in every later release too. */
+  readonly save?: (value: never) => unknown;
+  /** For a list, what it is a list of. */
+  readonly list?: {
+    readonly item: ParameterDefinition<unknown>;
+    readonly minLength: number;
+    readonly maxLength: number;
+  };
   readonly min?: number;
   readonly max?: number;
   readonly choices?: readonly string[];

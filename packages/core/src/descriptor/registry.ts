@@ -16,7 +16,7 @@ export interface Registration {
 
 const registrations = new Map<string, Registration>();
 
-function checkDescriptor(descriptor: OperatorDescriptor): void {
+export function checkDescriptor(descriptor: OperatorDescriptor): void {
   const fail = (problem: string): never => {
     throw new RasterGraphError("INVALID_ARGUMENT", `The descriptor ${describeValue(descriptor?.name)} ${problem}`);
   };
@@ -101,10 +101,15 @@ export function getDescriptor(name: string): OperatorDescriptor {
   return descriptor.hidden ? refuseUnknown(name) : descriptor;
 }
 
-/** The descriptor that a name or a descriptor stands for, which must be registered. */
+/** The descriptor that a name or a descriptor stands for, which must be registered unless it only composes others. */
 export function findDescriptor(operator: string | AnyDescriptor): OperatorDescriptor {
   if (typeof operator !== "object" || operator === null) return getDescriptor(operator);
   if (registrations.get(String(operator.name).toLowerCase())?.descriptor === operator) {
+    return operator as OperatorDescriptor;
+  }
+  const { compose, properties } = operator as OperatorDescriptor;
+  if (compose && !properties) {
+    checkDescriptor(operator as OperatorDescriptor);
     return operator as OperatorDescriptor;
   }
   const message = `The descriptor ${describeValue(operator.name)} is not registered. Pass it to registerOperator first`;

@@ -1,7 +1,7 @@
 import type { OperatorDescriptor } from "../descriptor/descriptor.js";
 import { matchNames } from "../descriptor/options.js";
 import { argumentsIn, ParameterBlock } from "../descriptor/parameter-block.js";
-import { describeSocket, type Link, type Socket, sameSocket, socketAt, sortLinks } from "../descriptor/source-links.js";
+import { describeSocket, type Link, type Socket, socketAt, sortLinks } from "../descriptor/source-links.js";
 import { RasterGraphError } from "../errors.js";
 import { describeValue, findName } from "../wording.js";
 import { PropertyReference, type Reference, separateReferences } from "./property-reference.js";
@@ -13,10 +13,18 @@ export interface BoundArguments {
   readonly references: Reference<RenderedOp>[];
 }
 
-/** Sorts a caller's arguments into sources and captured parameters. `receiver` goes before the other sources. */
-export function bindArguments(descriptor: OperatorDescriptor, given: unknown, receiver?: RenderedOp): BoundArguments {
+/**
+ * Sorts a caller's arguments into links, which may lead to anything, and the rest by declared name. `receiver` goes
+ * before the other sources. What `standsForMany` accepts is linked whole to a source that takes many images.
+ */
+export function matchArguments(
+  descriptor: OperatorDescriptor,
+  given: unknown,
+  receiver: unknown,
+  standsForMany: (source: unknown) => boolean = () => false,
+): { sources: Link<unknown>[]; given: ReadonlyMap<string, unknown> } {
   const members = given instanceof ParameterBlock ? blockArguments(descriptor, given) : (given ?? {});
-  if (members instanceof RenderedOp) {
+  if (members instanceof RenderedOp || standsForMany(members)) {
     const example = `{ ${Object.keys(descriptor.sources)[0] ?? "source0"}: node }`;
     throw new RasterGraphError("INVALID_ARGUMENT", `${descriptor.name}: name each source, as in ${example}`);
   }
@@ -24,29 +32,40 @@ export function bindArguments(descriptor: OperatorDescriptor, given: unknown, re
   const aliases = Object.keys(members).filter((key) => /^source\d+$/i.test(key) && !findName(key, declared));
   const matched = matchNames(descriptor.name, "parameter or source", members, [...declared, ...aliases]);
 
-  const sources: Link<RenderedOp>[] = [];
+  const sources: Link<unknown>[] = [];
+  const taken = new Set<string>();
   const connect = (socket: Socket, source: unknown): void => {
-    if (sources.some((link) => sameSocket(link, socket))) {
+    if (taken.has(describeSocket(socket))) {
       refuse(descriptor, `the source "${describeSocket(socket)}" is given twice`);
     }
-    sources.push(linkTo(descriptor, socket, source));
+    taken.add(describeSocket(socket));
+    sources.push({ name: socket.name, key: socket.key, target: source });
   };
-  const receiverSocket = receiver && (socketAt(descriptor, "source0") ?? refuse(descriptor, "it takes no source"));
+  const receiverSocket = receiver
+    ? (socketAt(descriptor, "source0") ?? refuse(descriptor, "it takes no source"))
+    : undefined;
   if (receiverSocket) connect(receiverSocket, receiver);
   for (const name of Object.keys(descriptor.sources)) {
     const firstKey = receiverSocket?.name === name ? 1 : 0;
-    for (const [key, source] of membersOf(descriptor, name, matched.get(name), firstKey))
-      connect({ name, key }, source);
+    const value = matched.get(name);
+    if (firstKey === 0 && standsForMany(value)) connect({ name }, value);
+    else for (const [key, source] of membersOf(descriptor, name, value, firstKey)) connect({ name, key }, source);
   }
   for (const alias of aliases) {
     const count = Object.keys(descriptor.sources).length;
     const socket = socketAt(descriptor, alias) ?? refuse(descriptor, `it takes ${count} source(s); found "${alias}"`);
     connect(socket, matched.get(alias));
   }
+  return { sources: sortLinks(descriptor, sources), given: matched };
+}
+
+export function bindArguments(descriptor: OperatorDescriptor, args: unknown, receiver?: RenderedOp): BoundArguments {
+  const { sources, given } = matchArguments(descriptor, args, receiver);
+  const links = sources.map((link) => linkTo(descriptor, link, link.target));
   const values = Object.keys(descriptor.parameters).map(
-    (name) => [name, captureParameter(descriptor, name, matched.get(name))] as const,
+    (name) => [name, captureParameter(descriptor, name, given.get(name))] as const,
   );
-  return { sources: sortLinks(descriptor, sources), ...separateReferences(descriptor, values) };
+  return { sources: links, ...separateReferences(descriptor, values) };
 }
 
 /** A reference to a property stays as it is, to be checked when it has a value. */

@@ -1,15 +1,23 @@
 import type { OperatorDescriptor } from "../descriptor/descriptor.js";
 import type { Link } from "../descriptor/source-links.js";
 import { RasterGraphError } from "../errors.js";
+import { describeValue } from "../wording.js";
 import type { RenderedOp } from "./rendered-op.js";
 
 /** Takes a part of a property's value. A path of members is data, and so can be saved; a function cannot. */
 export type Selector = readonly (string | number)[] | ((value: never) => unknown);
 
+export function checkSelector(pick: Selector | undefined): Selector | undefined {
+  if (pick === undefined || typeof pick === "function") return pick;
+  if (Array.isArray(pick) && pick.every((key) => ["string", "number"].includes(typeof key))) return [...pick];
+  const problem = `takes a function or a list of members, such as ["minimum", 0]; found ${describeValue(pick)}`;
+  throw new RasterGraphError("INVALID_ARGUMENT", `After the name, property ${problem}`);
+}
+
 /** A property of another node, to give as a parameter. `node.property(name)` makes one. */
 export class PropertyReference<Value = unknown> {
   /** For the compiler only. */
-  declare private readonly value: Value;
+  declare readonly value?: Value;
 
   constructor(
     readonly node: RenderedOp,

@@ -14,17 +14,23 @@ import { findSocket, sameSocket } from "../descriptor/source-links.js";
 import { defaultEngine, type Engine } from "../engine/engine.js";
 import { copyPixels, readPixels } from "../engine/pixel-requests.js";
 import { RasterGraphError } from "../errors.js";
-import { boundsOf, type Layout } from "../image/layout.js";
+import { boundsOf, describeLayout, type Layout } from "../image/layout.js";
 import type { Raster } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
 import { tileColumns, tileRectangle, tileRows } from "../image/tile-grid.js";
+import { pipelineOfGraph } from "../pipeline/from-graph.js";
+import type { PipelineJson } from "../pipeline/json/write.js";
+import { type PipeStep, pipeThrough } from "../pipeline/pipe.js";
+import { printable } from "../text/printable.js";
+import { INSPECT } from "../text/table.js";
 import { describeValue, findName } from "../wording.js";
 import { captureParameter, linkTo } from "./bind.js";
 import { createNode } from "./create.js";
 import { explainNode } from "./explain.js";
 import type { NodeState } from "./node-state.js";
+import { mermaidOf, treeOf } from "./picture.js";
 import { propertyNamesOf, readProperty, refuseUnknownProperty } from "./properties.js";
-import { PropertyReference, type Selector } from "./property-reference.js";
+import { checkSelector, PropertyReference, type Selector } from "./property-reference.js";
 import type { ChangeEvent } from "./revision.js";
 import { parameterOf, Setting } from "./settings.js";
 import { edit } from "./transaction.js";
@@ -48,7 +54,7 @@ export interface NodeEvents {
 }
 
 /** Arguments can be left out when none is required. */
-type ChainArguments<Args> =
+export type OptionalIfEmpty<Args> =
   Record<never, never> extends Args ? [args?: Args, hints?: Hints] : [args: Args, hints?: Hints];
 
 /** A property that the compiler does not know may suit any parameter. */
@@ -168,12 +174,7 @@ export class RenderedOp extends EventEmitter<NodeEvents> {
   property(name: string, path: readonly (string | number)[]): PropertyReference<never>;
   property(name: string, pick?: Selector): PropertyReference {
     const declared = findName(name, this.getPropertyNames()) ?? refuseUnknownProperty(this.#vertex.state, name);
-    const isPath = Array.isArray(pick) && pick.every((key) => ["string", "number"].includes(typeof key));
-    if (pick !== undefined && typeof pick !== "function" && !isPath) {
-      const problem = `takes a function or a list of members, such as ["minimum", 0]; found ${describeValue(pick)}`;
-      throw new RasterGraphError("INVALID_ARGUMENT", `After the name, property ${problem}`);
-    }
-    return new PropertyReference(this, declared, isPath ? [...pick] : pick);
+    return new PropertyReference(this, declared, checkSelector(pick));
   }
 
   /** The value as the node holds it, or the default. `setParameter` accepts it back. */
@@ -226,10 +227,39 @@ export class RenderedOp extends EventEmitter<NodeEvents> {
   }
 
   /** `create`, with this node as the first source. */
-  apply<N extends string>(name: OperatorName<N>, ...rest: NoInfer<ChainArguments<ChainArgumentsByName<N>>>): RenderedOp;
-  apply<D extends AnyDescriptor>(descriptor: D, ...rest: NoInfer<ChainArguments<ChainArgumentsOf<D>>>): RenderedOp;
+  apply<N extends string>(
+    name: OperatorName<N>,
+    ...rest: NoInfer<OptionalIfEmpty<ChainArgumentsByName<N>>>
+  ): RenderedOp;
+  apply<D extends AnyDescriptor>(descriptor: D, ...rest: NoInfer<OptionalIfEmpty<ChainArgumentsOf<D>>>): RenderedOp;
   apply(operator: string | AnyDescriptor, args?: unknown, hints?: Hints): RenderedOp {
     return createNode(operator, args, hints, this);
+  }
+
+  /** Feeds this node through pipelines, in order. A function from node to node will do too. */
+  pipe(...steps: readonly PipeStep<RenderedOp>[]): RenderedOp {
+    return pipeThrough<RenderedOp>(this, steps);
+  }
+
+  /** The graph as versioned JSON. `await loadPipeline(json).open()` builds it again. */
+  toJSON(): PipelineJson {
+    return pipelineOfGraph(this.#vertex.state).toJSON();
+  }
+
+  /** The graph as a Mermaid flowchart. */
+  toMermaid(): string {
+    return mermaidOf(this.#vertex.state);
+  }
+
+  /** The tree of operators, with their parameters, layouts and properties. It computes nothing. */
+  override toString(): string {
+    return treeOf(this.#vertex.state, this.#engine ?? defaultEngine());
+  }
+
+  /** Inside another value, one line is enough. */
+  [INSPECT](depth: number | null, options: { readonly depth?: number | null }): string {
+    const isNested = depth !== null && depth < (options.depth ?? depth);
+    return isNested ? `[${printable(this.operationName)} ${describeLayout(this.layout)}]` : this.toString();
   }
 
   /** The plan, as text: what is computed, where, and on which back end. It computes nothing. */

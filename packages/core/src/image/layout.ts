@@ -106,3 +106,14 @@ export function onSameGrid(a: Layout, b: Layout): boolean {
 export function describeGrid({ geoTransform, crs }: Layout): string {
   return `${crs ?? "no coordinate system"} with ${geoTransform ? `[${geoTransform.join(", ")}]` : "no transform"}`;
 }
+
+/** One line, such as "95 x 90 int16, no-data -32768, EPSG:4326". */
+export function describeLayout({ minX, minY, width, height, numBands, dataType, noData, crs }: Layout): string {
+  const size = [width, height, ...(numBands > 1 ? [numBands] : [])].join(" x ");
+  const origin = minX === 0 && minY === 0 ? "" : ` from (${minX}, ${minY})`;
+  const details = [
+    noData !== undefined && `no-data ${noData}`,
+    crs && (crs.length > 24 ? `${crs.slice(0, 24)}…` : crs),
+  ];
+  return [`${size} ${dataType}${origin}`, ...details.filter((detail) => detail)].join(", ");
+}

@@ -2,7 +2,9 @@ import { describeValue, offerNames, type Parameter, param } from "@rastergraph/c
 import {
   asFeatureCollection,
   type Feature,
+  type FeatureCollection,
   type FeaturesInput,
+  featuresOfShapes,
   featuresParameter,
   type MapShapes,
 } from "@rastergraph/geometry";
@@ -54,11 +56,27 @@ function attributesOf(features: readonly Feature[]): Attribute[] {
   }));
 }
 
+/** With the numeric fields. */
+function featuresWithAttributes({ shapes, attributes }: AttributedShapes): FeatureCollection {
+  const fields = Array.from({ length: shapes.count }, (): [string, number | null][] => []);
+  for (const { name, features, values, misfit } of attributes) {
+    if (features.length === 0 && !misfit) fields[0].push([name, null]);
+    for (const [index, feature] of features.entries()) fields[feature].push([name, values[index]]);
+  }
+  const collection = featuresOfShapes(shapes);
+  const features = collection.features.map((feature, index) => ({
+    ...feature,
+    properties: Object.fromEntries(fields[index]),
+  }));
+  return { ...collection, features };
+}
+
 /** Features with their numeric fields, since the one that counts is another parameter, which may change. */
 export function attributedFeaturesParameter(help: string): Parameter<FeaturesInput, AttributedShapes, true> {
   const { definition } = featuresParameter(help);
   return param.custom({
     ...definition,
+    save: featuresWithAttributes,
     capture: (input) => {
       const collection = asFeatureCollection(input);
       const captured = Object(input) as AttributedShapes;

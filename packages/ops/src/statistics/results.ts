@@ -1,5 +1,6 @@
-import { BYTE_SIZE, Range, type RangeLike } from "@rastergraph/core";
+import { BYTE_SIZE, INSPECT, Range, type RangeLike, type Table } from "@rastergraph/core";
 import type { Figure, Measurements } from "./measurements.js";
+import { type NamedGroups, previewOf, tableOf } from "./result-table.js";
 import type { GroupKey } from "./sampler.js";
 import { parseStatistic, type Statistic } from "./statistic.js";
 
@@ -42,6 +43,7 @@ export class ResultView {
 // Keyed by symbols that the package does not export, so that users see only the filters.
 export const VIEW: unique symbol = Symbol("view");
 export const WITH_VIEW: unique symbol = Symbol("withView");
+export const GROUPS: unique symbol = Symbol("groups");
 
 /** Each filter returns a narrower view, and one that matches nothing has no results. */
 export abstract class FilterableResults<Self> {
@@ -52,6 +54,8 @@ export abstract class FilterableResults<Self> {
   }
 
   protected abstract [WITH_VIEW](view: ResultView): Self;
+
+  protected abstract [GROUPS](): NamedGroups;
 
   protected get [VIEW](): ResultView {
     return this.#view;
@@ -77,6 +81,20 @@ export abstract class FilterableResults<Self> {
     const matches = (list: readonly Range[]): boolean =>
       list.length === 0 ? wanted.length === 0 : list.every(isWanted);
     return this.#narrow({ rangeLists: this.#view.kept.rangeLists.filter(matches) });
+  }
+
+  /** A row for each group, and a column for each statistic. Bands, local ranges and classes get rows of their own. */
+  toTable(): Table {
+    return tableOf(this.#view, this[GROUPS]());
+  }
+
+  /** The start of the table. */
+  toString(): string {
+    return previewOf(this.#view, this[GROUPS]());
+  }
+
+  [INSPECT](): string {
+    return this.toString();
   }
 
   #narrow(axes: Partial<Axes>): Self {

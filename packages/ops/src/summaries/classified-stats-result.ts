@@ -1,8 +1,10 @@
 import type { Measurements } from "../statistics/measurements.js";
+import type { NamedGroups } from "../statistics/result-table.js";
 import {
   type Axes,
   FilterableResults,
   firstPositionWhere,
+  GROUPS,
   ResultView,
   type SeriesResult,
   VIEW,
@@ -108,6 +110,15 @@ export class ClassifiedStats extends FilterableResults<ClassifiedStats> {
   /** All results in one list, since JSON has no maps. */
   toJSON(): ClassifiedResult[] {
     return this.results().flatMap((byKey) => [...byKey.values()].flat());
+  }
+
+  protected override [GROUPS](): NamedGroups {
+    const namesPivot = this.#pivots.length > 1;
+    const groups = this.#pivots.flatMap(({ pivot, keys }) =>
+      keys.map((key) => ({ key: toGroupKey(pivot, key), cells: namesPivot ? [pivot, ...key] : key })),
+    );
+    const keyColumns = (this.#pivots.find(({ keys }) => keys[0])?.keys[0] ?? []).map((_, index) => `key${index}`);
+    return { columns: namesPivot ? ["pivot", ...keyColumns] : keyColumns, groups };
   }
 
   protected override [WITH_VIEW](view: ResultView): ClassifiedStats {

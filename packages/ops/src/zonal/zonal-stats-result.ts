@@ -1,8 +1,10 @@
 import type { Measurements } from "../statistics/measurements.js";
+import type { NamedGroups } from "../statistics/result-table.js";
 import {
   type Axes,
   FilterableResults,
   firstPositionWhere,
+  GROUPS,
   ResultView,
   type SeriesResult,
   VIEW,
@@ -43,6 +45,14 @@ export class ZonalStats extends FilterableResults<ZonalStats> {
     return view.kept.bands.flatMap((band) =>
       this.#zones.flatMap((zone) => view.resultsOf(zone, band).map((result) => ({ zone, ...result }))),
     );
+  }
+
+  toJSON(): ZonalResult[] {
+    return this.results();
+  }
+
+  protected override [GROUPS](): NamedGroups {
+    return { columns: ["zone"], groups: this.#zones.map((zone) => ({ key: zone, cells: [zone] })) };
   }
 
   protected override [WITH_VIEW](view: ResultView): ZonalStats {
