@@ -31,6 +31,11 @@ export function finiteNumber(text: string): number {
   throw new InvalidArgumentError("Expected a number.");
 }
 
+/** A parser for commander. */
+export function finiteNumbers(text: string): number[] {
+  return text.split(",").map(finiteNumber);
+}
+
 /** A parser for commander. Takes the count from 1 that GDAL's tools use, and gives the library's count from 0. */
 export function bandNumber(text: string): number {
   if (wholeNumber(text) > 0) return Number(text) - 1;

@@ -16,7 +16,7 @@ export interface Batch {
 /** Ranges as `low, high, low, high…`, with both ends included. */
 export type Intervals = readonly number[];
 
-function isInAny(intervals: Intervals, value: number): boolean {
+export function isInAny(intervals: Intervals, value: number): boolean {
   for (let i = 0; i < intervals.length; i += 2) if (value >= intervals[i] && value <= intervals[i + 1]) return true;
   return false;
 }

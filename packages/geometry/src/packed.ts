@@ -1,0 +1,78 @@
+import { Growable } from "@rastergraph/kernel";
+
+/**
+ * Traced lines or polygons as flat arrays, which cross threads as they are. A geometry has parts, a part has paths (a
+ * line, or a shell and then its holes), and a path has coordinates. Each list of starts ends with the total.
+ */
+export interface PackedGeometries {
+  /** One for each geometry. */
+  readonly values: Float64Array;
+  readonly geometryStarts: Int32Array;
+  readonly partStarts: Int32Array;
+  readonly pathStarts: Int32Array;
+  /** x, y, x, y… in image coordinates. A ring repeats its first vertex. */
+  readonly coordinates: Float64Array;
+}
+
+export type PackedKind = "lines" | "polygons";
+
+/** The first of the geometry's coordinates. */
+export function firstCoordinateOf({ geometryStarts, partStarts, pathStarts }: PackedGeometries, index: number): number {
+  return pathStarts[partStarts[geometryStarts[index]]];
+}
+
+export class GeometryPacker {
+  readonly #values = new Growable("float64");
+  readonly #geometryStarts = new Growable("int32");
+  readonly #partStarts = new Growable("int32");
+  readonly #pathStarts = new Growable("int32");
+  readonly #coordinates = new Growable("float64");
+
+  add(value: number, parts: readonly (readonly (readonly number[])[])[]): void {
+    const coordinates = this.#coordinates;
+    this.#values.push(value);
+    this.#geometryStarts.push(this.#partStarts.length);
+    for (const paths of parts) {
+      this.#partStarts.push(this.#pathStarts.length);
+      for (const path of paths) {
+        const start = coordinates.length;
+        const items = coordinates.reserve(start + path.length);
+        for (let i = 0; i < path.length; i++) items[start + i] = path[i];
+        this.#pathStarts.push(start);
+        coordinates.length += path.length;
+      }
+    }
+  }
+
+  /** All that was added since the last call. */
+  take(): PackedGeometries {
+    this.#geometryStarts.push(this.#partStarts.length);
+    this.#partStarts.push(this.#pathStarts.length);
+    this.#pathStarts.push(this.#coordinates.length);
+    return {
+      values: drain(this.#values),
+      geometryStarts: drain(this.#geometryStarts),
+      partStarts: drain(this.#partStarts),
+      pathStarts: drain(this.#pathStarts),
+      coordinates: drain(this.#coordinates),
+    };
+  }
+}
+
+function drain<Items>(list: { length: number; toArray(): Items }): Items {
+  const items = list.toArray();
+  list.length = 0;
+  return items;
+}
+
+/** Positive for a ring that turns from +x towards +y. It need not repeat its first vertex. */
+export function signedArea(ring: ArrayLike<number>): number {
+  // Measured from the first vertex, so that a tiny ring far from the origin keeps its sign.
+  const x0 = ring[0];
+  const y0 = ring[1];
+  let twice = 0;
+  for (let i = 2; i + 3 < ring.length; i += 2) {
+    twice += (ring[i] - x0) * (ring[i + 3] - y0) - (ring[i + 2] - x0) * (ring[i + 1] - y0);
+  }
+  return twice / 2;
+}

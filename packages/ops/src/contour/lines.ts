@@ -1,0 +1,97 @@
+import type { GeometryPacker } from "@rastergraph/geometry";
+import { Joiner } from "../tracing/joiner.js";
+import { close, type Path, startAtTop } from "../tracing/paths.js";
+import { isClosed, NO_KEY, StrandLinker, StrandPacker, unpackStrands } from "../tracing/strands.js";
+import { firstKeyOfRow } from "../tracing/sweep.js";
+import { type Assembler, defineTraceTask } from "../tracing/trace-job.js";
+import { Cell } from "./cell.js";
+import { type CellRules, CellTracer, CONTOUR_MARGIN } from "./cell-tracer.js";
+import { type Classes, findClassRuns } from "./classes.js";
+import { smoothLine } from "./smooth.js";
+
+export interface LineSetup extends CellRules {
+  readonly classes: Classes;
+  readonly simplify: boolean;
+  readonly smooth: boolean;
+}
+
+/** Crossings coincide at the rims of windows, and where a sample equals the level. */
+function dropRepeats(path: Path, isRing: boolean): Path {
+  let length = 2;
+  for (let i = 2; i < path.length; i += 2) {
+    if (path[i] === path[length - 2] && path[i + 1] === path[length - 1]) continue;
+    path[length++] = path[i];
+    path[length++] = path[i + 1];
+  }
+  path.length = isRing && path[0] === path[length - 2] && path[1] === path[length - 1] ? length - 2 : length;
+  return path;
+}
+
+/** A turn whose tangent is less than this is only rounding. */
+const STRAIGHT = 1e-9;
+
+function dropCollinear(line: Path): Path {
+  let length = 2;
+  for (let i = 2; i < line.length; i += 2) {
+    if (i + 2 < line.length) {
+      const inX = line[i] - line[length - 2];
+      const inY = line[i + 1] - line[length - 1];
+      const outX = line[i + 2] - line[i];
+      const outY = line[i + 3] - line[i + 1];
+      if (Math.abs(inX * outY - inY * outX) < STRAIGHT * (inX * outX + inY * outY)) continue;
+    }
+    line[length++] = line[i];
+    line[length++] = line[i + 1];
+  }
+  line.length = length;
+  return line;
+}
+
+function packLine(packer: GeometryPacker, setup: LineSetup, level: number, traced: Path, isRing: boolean): void {
+  let line = dropRepeats(traced, isRing);
+  // A summit exactly on the level is only a point.
+  if (line.length < 4) return;
+  if (isRing) line = close(startAtTop(line));
+  if (setup.simplify) line = dropCollinear(line);
+  packer.add(setup.classes.levels[level], [[setup.smooth ? smoothLine(line, isRing) : line]]);
+}
+
+export const contourLinesTask = defineTraceTask(
+  "contourLines",
+  CONTOUR_MARGIN,
+  (setup: LineSetup, { scratch }, packer) => {
+    const [linker, unfinished] = [new StrandLinker(), new StrandPacker()];
+    const cell = new Cell(setup.classes.levels, 0);
+    return (window) => {
+      new CellTracer(setup, window, findClassRuns(scratch, window, setup.classes), cell, linker).trace();
+      linker.drain((strand) => {
+        const isWhole = isClosed(strand) || (strand.startKey === NO_KEY && strand.endKey === NO_KEY);
+        if (isWhole) packLine(packer, setup, strand.tag, strand.path, isClosed(strand));
+        else unfinished.add(strand);
+      });
+      return unfinished.take();
+    };
+  },
+);
+
+export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembler<Float64Array> {
+  const joiners = new Map<number, Joiner>();
+  return {
+    add: (unfinished) => {
+      for (const strand of unpackStrands(unfinished)) {
+        const joiner = joiners.get(strand.tag) ?? new Joiner();
+        joiners.set(strand.tag, joiner);
+        const ring = joiner.add(strand);
+        if (ring) packLine(packer, setup, strand.tag, ring, true);
+      }
+    },
+    finishAbove: (y) => {
+      // The windows from here on share the row of samples just above.
+      const firstLiveKey = firstKeyOfRow(setup.sweep, y - 1);
+      for (const [level, joiner] of joiners) {
+        for (const line of joiner.takeEndingBefore(firstLiveKey)) packLine(packer, setup, level, line, false);
+        if (joiner.isEmpty) joiners.delete(level);
+      }
+    },
+  };
+}

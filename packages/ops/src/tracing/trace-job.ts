@@ -1,0 +1,73 @@
+// What Contour and Vectorize share: windows are traced on any thread, what lies within one is finished there, and the
+// calling thread joins the rest. A geometry is handed on as soon as no later window can add to it.
+import { type Rectangle, type Request, runJob, type Task, type TaskContext } from "@rastergraph/core";
+import { GeometryPacker, type PackedGeometries } from "@rastergraph/geometry";
+import { openWindows, type Sweep, type SweepPlan, type Window } from "./sweep.js";
+
+/** The tracing waits until it is done with each batch. */
+export type Emit = (batch: PackedGeometries) => void | Promise<void>;
+
+export interface Traced<Unfinished> {
+  readonly finished: PackedGeometries;
+  readonly windows: readonly { readonly tile: Rectangle; readonly unfinished: Unfinished }[];
+}
+
+/** Adds what it can finish to the packer that it was made with, and gives the rest as plain data. */
+export type Tracer<Unfinished> = (window: Window, tile: Rectangle) => Unfinished;
+
+export function defineTraceTask<Setup extends { readonly sweep: Sweep }, Unfinished>(
+  name: string,
+  margin: 1 | 2,
+  startTracer: (setup: Setup, context: TaskContext, packer: GeometryPacker) => Tracer<Unfinished>,
+): Task<Setup, Traced<Unfinished>> {
+  return {
+    name,
+    start: (setup, context) => {
+      const packer = new GeometryPacker();
+      const readWindow = openWindows(context, setup.sweep, margin);
+      const trace = startTracer(setup, context, packer);
+      const windows: Traced<Unfinished>["windows"][number][] = [];
+      return {
+        add: async (tile) => {
+          const window = await readWindow(tile);
+          if (window) windows.push({ tile, unfinished: trace(window, tile) });
+        },
+        finish: () => ({ finished: packer.take(), windows }),
+      };
+    },
+  };
+}
+
+/** The calling thread's side. It adds what it finishes to the packer that it was made with. */
+export interface Assembler<Unfinished> {
+  add(unfinished: Unfinished, tile: Rectangle): void;
+  /** All tiles that start above this row have been added. It is Infinity at the end. */
+  finishAbove(y: number): void;
+}
+
+/** Work for each pixel, where copying it is 1. */
+export const TRACING_COST = 2;
+
+export async function runTrace<Setup, Unfinished>(
+  request: Request,
+  { inputs, schedule }: SweepPlan,
+  order: { readonly task: Task<Setup, Traced<Unfinished>>; readonly setup: Setup },
+  startAssembler: (packer: GeometryPacker) => Assembler<Unfinished>,
+  emit: Emit,
+): Promise<void> {
+  const packer = new GeometryPacker();
+  const assembler = startAssembler(packer);
+  let row: number | undefined;
+  const merge = async ({ finished, windows }: Traced<Unfinished>): Promise<void> => {
+    await emit(finished);
+    for (const { tile, unfinished } of windows) {
+      if (tile.y !== row) assembler.finishAbove(tile.y);
+      row = tile.y;
+      assembler.add(unfinished, tile);
+    }
+    await emit(packer.take());
+  };
+  await runJob(request, { ...order, inputs, schedule, merge, cost: TRACING_COST });
+  assembler.finishAbove(Number.POSITIVE_INFINITY);
+  await emit(packer.take());
+}
