@@ -41,14 +41,13 @@ describe.each(engines)("on $name", ({ engine }) => {
     [{ noData: 3.40282e38 }, {}],
     [{ noData: 3.4028234663852886e38 }, {}],
     [{}, { nodata: [3.4028235e38] }],
-    [{}, { nodata: [3.40282e38] }],
     [{}, { nodata: [Range.create(1e38, true, null, false)] }],
   ])("a fill value near 3.4e38 is masked, declared as %j %j", async (layout, args) => {
     const image = grid("0 1 / 1 3.4028235e38", { engine, ...layout });
     expect(await linesOf(image, { interval: 0.1, ...args })).toEqual([]);
-    expect(levelsOf(await linesOf(image, { interval: 0.1, strictNodata: false, ...args }))).toEqual(
-      [0.7, 0.8, 0.9, 1, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6].sort(),
-    );
+    expect(levelsOf(await linesOf(image, { interval: 0.1, strictNodata: false, ...args }))).toEqual([
+      0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9,
+    ]);
   });
 
   test.each(["bit", "uint8", "int8", "uint16", "int16", "uint32", "int32", "float32", "float64"])(

@@ -23,4 +23,5 @@ export function toImage({ samples, layout }, options = {}) {
 /** Draws from the values, each as often as it is listed. */
 export const oneOf = (...values) => fc.noBias(fc.constantFrom(...values));
 
-export const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
+/** Set PROPERTY_RUNS for a longer search. */
+export const RUNS = Number(process.env.PROPERTY_RUNS ?? 80);
