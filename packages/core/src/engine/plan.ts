@@ -13,6 +13,8 @@ export interface Step {
   /** Positions of earlier steps. */
   readonly inputs: readonly number[];
   readonly keepsTiles: boolean;
+  /** Its operator needs whole-image work first. It is never fused, so that a plan can be told before that work. */
+  readonly isPrepared?: boolean;
 }
 
 async function loadOperator(name: string, module: string): Promise<void> {
@@ -34,7 +36,8 @@ function toStep(node: JobNode, nodes: readonly JobNode[]): Step {
   const { descriptor } = registrationOf(operator);
   const image = descriptor.image?.({ hash, layout, inputs, parameters, hints, prepared }) as OpImage;
   const keepsTiles = node.isShared && image[WORTH_KEEPING];
-  return { hash, operator, image, inputs: node.inputs.map(({ target }) => target), keepsTiles };
+  const isPrepared = descriptor.prepare !== undefined;
+  return { hash, operator, image, inputs: node.inputs.map(({ target }) => target), keepsTiles, isPrepared };
 }
 
 /** One step for each of the job's nodes, in the same order. The last of a fused group does the work of them all. */

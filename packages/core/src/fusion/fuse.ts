@@ -31,7 +31,7 @@ export function findGroups(steps: readonly Step[], results: readonly number[]): 
   const readers = new Map<number, Group | null>(results.map((position) => [position, null]));
   for (let position = steps.length - 1; position >= 0; position--) {
     const step = steps[position];
-    if (!(step.image instanceof ExpressionOpImage)) {
+    if (step.isPrepared || !(step.image instanceof ExpressionOpImage)) {
       for (const input of step.inputs) readers.set(input, null);
       continue;
     }

@@ -1,7 +1,11 @@
+import { isSimdAvailable } from "@rastergraph/kernel";
 import { describeSocket } from "../descriptor/source-links.js";
 import { type Engine, internalsOf } from "../engine/engine.js";
 import { producersOf, whyLocal } from "../engine/job-graph.js";
+import { explainKernels } from "../fusion/explain-kernels.js";
 import type { NodeState } from "./node-state.js";
+
+const NO_SIMD = "WebAssembly SIMD is missing here, or a content policy forbids it";
 
 export function explainNode(state: NodeState, engine: Engine): string {
   const { threads, backend } = internalsOf(engine).settings;
@@ -20,5 +24,7 @@ export function explainNode(state: NodeState, engine: Engine): string {
     const { width, height, numBands, dataType } = layout;
     return `#${index + 1} ${descriptor.name}(${inputs.join(", ")}) -> ${width} x ${height} x ${numBands} ${dataType}`;
   });
-  return [`Runs on ${place}. Back end: ${backend}.`, ...steps].join("\n");
+  const noSimd = backend === "scalar" ? "the engine's back end is scalar" : isSimdAvailable() ? undefined : NO_SIMD;
+  const inUse = backend === "simd" && noSimd ? `scalar, because ${noSimd}` : backend;
+  return [`Runs on ${place}. Back end: ${inUse}.`, ...steps, ...explainKernels(producers, noSimd)].join("\n");
 }

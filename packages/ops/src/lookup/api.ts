@@ -1,5 +1,6 @@
 export type { LookupTableData } from "./lookup.js";
 export { LookupDescriptor } from "./lookup.js";
+export { MatchCDFDescriptor } from "./match-cdf.js";
 export { PiecewiseDescriptor } from "./piecewise.js";
 export { RangeLookupDescriptor } from "./range-lookup.js";
 export { RangeLookupTable } from "./range-lookup-table.js";

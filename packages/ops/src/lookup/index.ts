@@ -1,7 +1,13 @@
 import type { Task } from "@rastergraph/core";
 import { LookupDescriptor } from "./lookup.js";
+import { MatchCDFDescriptor } from "./match-cdf.js";
 import { PiecewiseDescriptor } from "./piecewise.js";
 import { RangeLookupDescriptor } from "./range-lookup.js";
 
-export const LOOKUP_OPERATORS = [LookupDescriptor, PiecewiseDescriptor, RangeLookupDescriptor] as const;
+export const LOOKUP_OPERATORS = [
+  LookupDescriptor,
+  MatchCDFDescriptor,
+  PiecewiseDescriptor,
+  RangeLookupDescriptor,
+] as const;
 export const LOOKUP_TASKS: readonly Task[] = [];
