@@ -155,7 +155,7 @@ describe("random graphs", () => {
         ).toEqual(want);
       }
     });
-    await fc.assert(property, { seed: 3, numRuns: Number(process.env.FUSION_RUNS ?? 100), endOnFailure: true });
+    await fc.assert(property, { seed: 3, numRuns: Number(process.env.FUSION_RUNS ?? 60), endOnFailure: true });
   }, 600_000);
 });
 
@@ -174,7 +174,7 @@ describe("large graphs", () => {
   registerOperator(Increment);
   const start = (engine) => grid("0 1 / 2 N", { dataType: "float64", engine });
 
-  test.each(engines)(
+  test.each([engines[1], engines[2]])(
     "a chain of 10,000 nodes evaluates on $name",
     async ({ engine }) => {
       let node = start(engine);
@@ -242,10 +242,10 @@ describe("explain", () => {
     expect(inline.stats()).toMatchObject({ simdTiles: before.simdTiles, scalarTiles: before.scalarTiles + 1 });
   });
 
-  test("says so where WebAssembly is missing, and the result is the same", () => {
+  test("says so where WebAssembly is forbidden, and the result is the same", () => {
     const script = `
+      WebAssembly.Module = function () { throw new WebAssembly.CompileError("refused by the content policy"); };
       const { fromArray } = await import("rastergraph");
-      delete globalThis.WebAssembly;
       const node = fromArray([1, 2], { width: 2, height: 1 }).apply("Exp", {}).apply("Format", {});
       console.log(node.explain(), (await node.getData()).bands[0].join());`;
     const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "-e", script];

@@ -56,7 +56,7 @@ describe("a table of classes", () => {
     ["min,max,a,b / 0,10,1,2", /both column "a" and "b"/],
     ["1,0,10,1", /4 column\(s\)/],
   ])("is refused as %s", (text, message) => {
-    expect(() => read(text)).toThrow(message);
+    expect(() => read(text, "min", () => undefined)).toThrow(message);
   });
 });
 

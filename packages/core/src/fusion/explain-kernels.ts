@@ -1,3 +1,4 @@
+import { producerOf } from "../engine/job-graph.js";
 import type { Step } from "../engine/plan.js";
 import type { NodeState } from "../graph/node-state.js";
 import type { OpImage } from "../op-image/op-image.js";
@@ -7,12 +8,12 @@ import { findGroups, fuseGroup } from "./fuse.js";
 /** The steps as the planner will see them. Of those that need work first, only the layout is known. */
 function stepsOf(producers: readonly NodeState[]): Step[] {
   const positions = new Map(producers.map(({ hash }, position) => [hash, position]));
-  return producers.map(({ hash, descriptor, layout, rendering, definition: { hints } }) => {
+  return producers.map(({ hash, descriptor, layout, rendering, definition: { hints, references } }) => {
     const links = rendering.inputs.map(({ name, key, target }) => ({ name, key, layout: target.layout }));
-    const isPrepared = descriptor.prepare !== undefined;
+    const isPrepared = descriptor.prepare !== undefined || references.length > 0;
     const setup = { hash, layout, inputs: links, parameters: rendering.dataParameters, hints, prepared: undefined };
     const image = (isPrepared ? { layout } : descriptor.image?.(setup)) as OpImage;
-    const inputs = rendering.inputs.map(({ target }) => positions.get(target.producer.hash) as number);
+    const inputs = rendering.inputs.map(({ target }) => positions.get(producerOf(target).hash) as number);
     return { hash, operator: descriptor.name, image, inputs, keepsTiles: false, isPrepared };
   });
 }
@@ -28,6 +29,8 @@ export function explainKernels(producers: readonly NodeState[], noSimd: string |
     return `Kernel ${index + 1}: ${members.length > 1 ? "fused " : ""}${names}. Back end: ${backEnd}.`;
   });
   const apart = steps.flatMap(({ image, isPrepared }, position) => {
+    const waits = producers[position].definition.references.length > 0;
+    if (waits) return `${nameOf(position)} is planned once the property that it waits for has been read.`;
     if (isPrepared) return `${nameOf(position)} runs by itself, after work on its whole source.`;
     const isLoop = image instanceof PointOpImage;
     return isLoop ? `${nameOf(position)} runs by itself as scalar JavaScript, because it is not an expression.` : [];

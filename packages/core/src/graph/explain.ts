@@ -1,7 +1,7 @@
 import { isSimdAvailable } from "@rastergraph/kernel";
 import { describeSocket } from "../descriptor/source-links.js";
 import { type Engine, internalsOf } from "../engine/engine.js";
-import { producersOf, whyLocal } from "../engine/job-graph.js";
+import { producerOf, producersOf, whyLocal } from "../engine/job-graph.js";
 import { explainKernels } from "../fusion/explain-kernels.js";
 import type { NodeState } from "./node-state.js";
 
@@ -19,12 +19,11 @@ export function explainNode(state: NodeState, engine: Engine): string {
       : `${threads} worker thread(s), or the calling thread when the job is small`;
   const steps = producers.map(({ descriptor, layout, rendering }, index) => {
     const inputs = rendering.inputs.map(
-      (link) => `${describeSocket(link)}: #${numbers.get(link.target.producer.hash)}`,
+      (link) => `${describeSocket(link)}: #${numbers.get(producerOf(link.target).hash)}`,
     );
     const { width, height, numBands, dataType } = layout;
     return `#${index + 1} ${descriptor.name}(${inputs.join(", ")}) -> ${width} x ${height} x ${numBands} ${dataType}`;
   });
-  const noSimd = backend === "scalar" ? "the engine's back end is scalar" : isSimdAvailable() ? undefined : NO_SIMD;
-  const inUse = backend === "simd" && noSimd ? `scalar, because ${noSimd}` : backend;
-  return [`Runs on ${place}. Back end: ${inUse}.`, ...steps, ...explainKernels(producers, noSimd)].join("\n");
+  const noSimd = !isSimdAvailable() ? NO_SIMD : backend === "scalar" ? "the engine's back end is scalar" : undefined;
+  return [`Runs on ${place}. Back end: ${backend}.`, ...steps, ...explainKernels(producers, noSimd)].join("\n");
 }
