@@ -202,15 +202,16 @@ describe("files that GDAL wrote", () => {
       const server = createServer((request, response) => {
         const { pathname, search } = new URL(request.url, "http://host");
         const file = inFolder(pathname);
-        if (search === "?broken" && file.endsWith("prj")) response.writeHead(401).end();
-        else if (search && existsSync(file)) response.end(readFileSync(file));
+        if (search === "?broken" && file.endsWith("prj")) response.writeHead(503).end();
+        else if (search && request.headers["x-key"] === "k" && existsSync(file)) response.end(readFileSync(file));
         else response.writeHead(404).end();
       });
       await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
       onTestFinished(() => server.close().closeAllConnections());
+      const headers = { "x-key": "k" };
       const url = `http://127.0.0.1:${server.address().port}/${path.slice(inFolder().length + 1)}`;
-      expect(await readFeatures(`${url}?key=1.2`)).toEqual(PARCELS);
-      expect(await messageFor(`${url}?broken`)).toMatch(/\.prj: the server answered 401/);
+      expect(await readFeatures(`${url}?key=1.2`, { headers })).toEqual(PARCELS);
+      expect(await messageFor(`${url}?broken`, { headers, retries: 0 })).toMatch(/\.prj: the server answered 503/);
     });
   });
 

@@ -1,18 +1,22 @@
 import type { RequestOptions } from "@rastergraph/core";
 import { messageOf, param, RasterGraphError, REQUEST_OPTIONS, readOptions, throwIfAborted } from "@rastergraph/core";
 import { crsOfCollection, type FeatureCollection, shapesOf } from "@rastergraph/geometry";
-import { type ByteInput, readWhole } from "../bytes/location.js";
+import { HTTP_OPTIONS, type HttpOptions } from "../bytes/http-options.js";
+import type { ByteInput } from "../bytes/location.js";
+import { OpenedFile } from "../bytes/opened-file.js";
 import { decodeText } from "../bytes/text.js";
+import { looksLikeTiff } from "../tiff/directory.js";
 import { parseGeoJson } from "./geojson-text.js";
-import { readSibling } from "./siblings.js";
 import { Damage, NeedsConversion, type VectorFile } from "./vector-file.js";
 
-export interface FeatureOptions extends RequestOptions {
+export interface FeatureOptions extends RequestOptions, HttpOptions {
   /** Which one to read, in a GeoPackage or a zip file that has several. */
   readonly layer?: string;
 }
 
-const OPTIONS = { ...REQUEST_OPTIONS, layer: param.string("The layer to read").optional() };
+const OPTIONS = { ...REQUEST_OPTIONS, ...HTTP_OPTIONS, layer: param.string("The layer to read").optional() };
+
+const LARGEST_FILE = 2 ** 31 - 1;
 
 /** What other formats start with, and what to call them. */
 const FOREIGN_STARTS = [
@@ -46,6 +50,7 @@ async function parse(file: VectorFile, layer: string | undefined): Promise<Featu
   }
   if (start.startsWith("\0\0\x27\x0a")) return (await import("./shapefile/read-shapefile.js")).readShapefile(file);
   if (/^fgb.fgb/s.test(start)) return (await import("./flatgeobuf/read-flatgeobuf.js")).readFlatGeobuf(file);
+  if (looksLikeTiff(bytes)) throw new RasterGraphError("UNSUPPORTED_FORMAT", `${name} is a raster, not a vector file`);
   if (start.startsWith("\x1f\x8b")) throw new RasterGraphError("UNSUPPORTED_FORMAT", `${name} is gzipped. Unpack it`);
   for (const [pattern, problem] of FOREIGN_STARTS) if (pattern.test(start)) throw new NeedsConversion(problem);
   if (/\.(shp|gpkg|fgb|zip)$/i.test(name) && !/^\W*\{/.test(start))
@@ -66,13 +71,26 @@ async function readFile(file: VectorFile, layer: string | undefined): Promise<Fe
   }
 }
 
+function contentOf(file: OpenedFile): Promise<Uint8Array> {
+  if (file.size <= LARGEST_FILE) return file.read(0, file.size);
+  const problem = `${file.name} is too large: a vector file is read whole, and the limit is 2 GiB`;
+  throw new RasterGraphError(
+    "LIMIT_EXCEEDED",
+    `${problem}. Cut out the part that you need, with ogr2ogr -spat or -where`,
+  );
+}
+
 /** Reads GeoJSON, a Shapefile, a GeoPackage or FlatGeobuf, zipped or not. The coordinates stay as they are stored. */
 export async function readFeatures(input: ByteInput, options?: FeatureOptions): Promise<FeatureCollection> {
-  const { layer, signal, onProgress } = readOptions("readFeatures", OPTIONS, options);
+  const { layer, signal, onProgress, ...http } = readOptions("readFeatures", OPTIONS, options);
   throwIfAborted(signal);
-  const { name, bytes } = await readWhole(input, signal);
-  const collection = await readFile({ name, bytes, sibling: (rename) => readSibling(input, rename, signal) }, layer);
+  const file = await OpenedFile.open(input, { http, signal });
+  const sibling: VectorFile["sibling"] = async (rename) => {
+    const other = await file.openBeside(rename);
+    return other && contentOf(other);
+  };
+  const collection = await readFile({ name: file.name, bytes: await contentOf(file), sibling }, layer);
   throwIfAborted(signal);
   onProgress?.(1);
-  return checkFeatures(name, collection);
+  return checkFeatures(file.name, collection);
 }
