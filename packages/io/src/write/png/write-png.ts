@@ -63,10 +63,13 @@ function thinOut(rgba: Uint8ClampedArray, rect: Rectangle, layout: Layout, step:
 
 export const colourPatches: Task<{ colouring: Colouring; step: number }, Patch[]> = {
   name: "colourPatches",
-  start: ({ colouring, step }, { read, layouts: [layout] }) => {
+  start: ({ colouring, step }, { read, scratch, layouts: [layout] }) => {
     const patches: Patch[] = [];
     return {
-      add: async (rect) => void patches.push(thinOut(colourTile(await read(0, rect), colouring), rect, layout, step)),
+      add: async (rect) => {
+        const rgba = colourTile(await read(0, rect), colouring, scratch);
+        patches.push(thinOut(rgba, rect, layout, step));
+      },
       finish: () => patches,
     };
   },
