@@ -2,14 +2,17 @@
 import { clearCache } from "rastergraph";
 import { loadWorkloads } from "./support.js";
 
-const { run, check } = await (await loadWorkloads())[process.argv[2]].prepare();
+const { prepare, rounds = 3 } = (await loadWorkloads())[process.argv[2]];
+const { run, check, outputBytes } = await prepare();
 const times = [];
 let result;
-for (let round = 0; round < 3; round++) {
+for (let round = 0; round < rounds; round++) {
   await clearCache();
   const start = performance.now();
   result = await run();
   times.push(performance.now() - start);
 }
 const peakBytes = process.resourceUsage().maxRSS * 1024;
-console.log(JSON.stringify({ ms: Math.min(...times), times, peakBytes, check: await check(result) }));
+console.log(
+  JSON.stringify({ ms: Math.min(...times), times, peakBytes, bytes: outputBytes?.(), check: await check(result) }),
+);

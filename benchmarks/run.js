@@ -45,12 +45,15 @@ console.log(
   "| Workload | Peer | Peer, ms | Ours, ms | Ratio | Aim | Peak, MB | Verdict |\n|---|---|--:|--:|--:|--:|--:|---|",
 );
 for (const name of names) {
-  const { leastRatio, tolerance = 1e-6 } = workloads[name];
+  const { leastRatio, tolerance = 1e-6, mostPeakBytes, mostSizeRatio } = workloads[name];
   const peer = measurePeer(name, workloads[name]);
   const ours = measureOurs(name);
   const ratio = peer.ms / ours.ms;
   const agrees = Math.abs(ours.check - peer.check) <= tolerance * Math.abs(peer.check);
-  const verdict = !agrees ? `WRONG: ${ours.check}, not ${peer.check}` : ratio < leastRatio ? "short" : "met";
+  const sizeRatio = ours.bytes / peer.bytes;
+  const isShort = ratio < leastRatio || ours.peakBytes > mostPeakBytes || sizeRatio > mostSizeRatio;
+  const size = sizeRatio ? `; file ${sizeRatio.toFixed(3)} of the peer's` : "";
+  const verdict = !agrees ? `WRONG: ${ours.check}, not ${peer.check}` : `${isShort ? "short" : "met"}${size}`;
   const cells = [
     name,
     peer.peer,

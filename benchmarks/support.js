@@ -21,7 +21,8 @@ export function loadImage(name) {
 /**
  * Each file in workloads/ exports, by name, `{ prepare, leastRatio?, tolerance?, peerScript?, baseline? }`. `prepare`
  * loads the inputs and gives `{ run, check }`: the timed call, and the number to compare with the peer's. The peer is
- * the workload of the same name in `peerScript`, or else our own `baseline` workload.
+ * the workload of the same name in `peerScript`, or else our own `baseline` workload. One that writes a file also gives
+ * `outputBytes`, and may set `mostSizeRatio`. Any may set `mostPeakBytes`, and a long one fewer `rounds` than three.
  */
 export async function loadWorkloads() {
   const folder = new URL("workloads/", import.meta.url);
