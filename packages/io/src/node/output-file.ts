@@ -13,6 +13,7 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import type { FillFile, SpareFile } from "../write/output-host.js";
@@ -53,6 +54,8 @@ class WorkingFile implements SpareFile {
   /** The bytes reach the disk first, so that not even a power cut leaves half a file under the real name. */
   async moveTo(target: string, mode: number | undefined): Promise<void> {
     await promisify(fsync)(this.#descriptor as number).catch(this.#fail);
+    // Signals are heard last in a turn of the event loop. A Ctrl-C that is waiting must come before the move.
+    await setImmediate();
     try {
       if (mode !== undefined) fchmodSync(this.#descriptor as number, mode & 0o777);
     } catch {

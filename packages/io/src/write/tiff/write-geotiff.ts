@@ -128,6 +128,12 @@ export async function writeGeoTiff(node: RenderedOp, path: string | URL, options
   if (state.layout.palette && !image.palette) {
     warnOn(node, `${path} gets no palette: a TIFF has one only for one band of bit, uint8 or uint16`);
   }
+  if (state.layout.crs && !state.layout.geoTransform) {
+    warnOn(
+      node,
+      `${path} gets a coordinate system but no place in it. If control points place the source, use gdalwarp`,
+    );
+  }
   const fileSettings = { geoFields: await geoFieldsOf(state.layout), bigTiff: settings.bigTiff };
   const settleMask = (findings: MaskFindings): Partial<StoredImage> => {
     if (showsAlpha(image, findings)) return { hasMask: false, hasAlpha: true };
