@@ -34,7 +34,8 @@ export abstract class AreaOpImage extends NeighbourhoodImage {
 
   constructor(setup: OpImageSetup, options: AreaOpImageOptions) {
     const { handlesNoData, ...padding } = readOptions("AreaOpImage", OPTIONS, options);
-    super(onIndices(setup), padding);
+    // What an author's descriptor prepares is its own.
+    super({ ...onIndices(setup), prepared: undefined }, padding);
     this.#allValid = handlesNoData ? undefined : new ExtremeFilter("min", boxTaps(padding, 0));
   }
 

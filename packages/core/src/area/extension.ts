@@ -1,9 +1,11 @@
 // What lies beyond the edge of an image, for every operator that takes a border extender.
 import { type SampleArray, toSample } from "@rastergraph/kernel";
 import type { BorderExtender } from "../descriptor/hints.js";
-import { type Layout, noDataFor } from "../image/layout.js";
+import { boundsOf, type Layout, noDataFor } from "../image/layout.js";
 import { contains, intersect, type Rectangle } from "../image/rectangle.js";
 import { type Allocator, allocateTile, pasteTile, type Tile, type TileFormat, viewTiles } from "../image/tile.js";
+import { wrapTile } from "./opposite-edges.js";
+import { expandPalette, formatOfColours, type Palette } from "./palette.js";
 
 /** The extenders that repeat the image's own pixels. */
 type Repeating = "COPY" | "REFLECT" | "WRAP";
@@ -13,7 +15,7 @@ function repeatsPixels(extender: BorderExtender): extender is Repeating {
 }
 
 /** A constant that is the image's no-data value stands for no-data. */
-export function extenderFor({ dataType, noData }: Layout, extender: BorderExtender): BorderExtender {
+function extenderFor({ dataType, noData }: Layout, extender: BorderExtender): BorderExtender {
   if (typeof extender === "string" || noData === undefined) return extender;
   return { constants: extender.constants.map((value) => (noDataFor(dataType, value) === noData ? Number.NaN : value)) };
 }
@@ -112,5 +114,33 @@ function gather(
     for (let column = 0; column < left; column++) target[to + column] = source[from + columns[column]];
     if (right > left) target.set(source.subarray(from + targetRect.x + left, from + targetRect.x + right), to + left);
     for (let column = right; column < width; column++) target[to + column] = source[from + columns[column]];
+  }
+}
+
+/** One input of an image, continued past its bounds. `edges` come from `readOppositeEdges`. */
+export class ExtendedInput {
+  readonly #bounds: Rectangle;
+  readonly #extender: BorderExtender;
+
+  constructor(
+    private readonly layout: Layout,
+    extender: BorderExtender,
+    private readonly edges?: readonly Tile[],
+  ) {
+    this.#bounds = boundsOf(layout);
+    this.#extender = extenderFor(layout, extender);
+  }
+
+  /** The part of the input that `cover` needs for a rectangle, if any. */
+  demand(rect: Rectangle): Rectangle | undefined {
+    return this.edges ? intersect(rect, this.#bounds) : extensionDemand(rect, this.#bounds, this.#extender);
+  }
+
+  /** With a palette the result holds colours, and so do an extender's constants. */
+  cover(allocator: Allocator, demanded: Tile | undefined, rect: Rectangle, palette?: Palette): Tile {
+    const tile = this.edges ? wrapTile(allocator, demanded, this.edges, rect, this.#bounds) : demanded;
+    const colours = tile && palette && expandPalette(allocator, tile, palette);
+    const format = palette ? formatOfColours(palette) : this.layout;
+    return extendTile(allocator, colours ?? tile, rect, this.#bounds, format, this.#extender);
   }
 }

@@ -4,6 +4,7 @@ export * from "./extension.js";
 export * from "./extremes.js";
 export * from "./kernel.js";
 export * from "./neighbourhood-image.js";
+export { type OppositeEdges, readOppositeEdges } from "./opposite-edges.js";
 export * from "./palette.js";
 export * from "./plane.js";
 export * from "./raster-accessor.js";

@@ -4,9 +4,9 @@ import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
-import { accessTile } from "./access.js";
-import { extenderFor, extendTile, extensionDemand } from "./extension.js";
-import { formatOfColours, paletteToExpand } from "./palette.js";
+import { ExtendedInput, extendTile } from "./extension.js";
+import type { OppositeEdges } from "./opposite-edges.js";
+import { type Palette, paletteToExpand } from "./palette.js";
 import { interiorOf, type Padding, padRectangle } from "./taps.js";
 
 export const COMPUTE_AREA: unique symbol = Symbol("computeArea");
@@ -20,19 +20,28 @@ export function onIndices(setup: OpImageSetup): OpImageSetup {
 
 /** The halo, the edges and the palette of an operator that reads around each pixel. */
 export abstract class NeighbourhoodImage extends OpImage {
-  readonly #hints: OpImageSetup["hints"];
-  readonly #extender: BorderExtender | undefined;
+  readonly #extended: readonly ExtendedInput[];
+  readonly #palettes: readonly (Palette | undefined)[];
   readonly #computed: Rectangle | undefined;
 
-  /** Without an extender, the pixels that would read beyond the source are 0. */
+  /** Without an extender, the pixels that would read beyond the source are 0. `prepared` may hold OppositeEdges. */
   constructor(
     setup: OpImageSetup,
     readonly padding: Padding,
     extender = setup.hints.borderExtender,
   ) {
     super(setup);
-    this.#hints = setup.hints;
-    this.#extender = extender;
+    const { edges }: OppositeEdges = setup.prepared ?? {};
+    // The mask of an ROI holds nothing beyond its bounds.
+    this.#extended = this.inputs.map(
+      ({ name, layout }, index) =>
+        new ExtendedInput(
+          layout,
+          name === "roi" ? "ZERO" : (extender ?? NO_DATA_BEYOND),
+          index === 0 ? edges : undefined,
+        ),
+    );
+    this.#palettes = this.inputs.map(({ layout }) => paletteToExpand(layout, setup.hints));
     this.#computed = extender ? boundsOf(this.layout) : interiorOf(boundsOf(this.inputs[0].layout), padding);
   }
 
@@ -50,28 +59,17 @@ export abstract class NeighbourhoodImage extends OpImage {
 
   override [DEMAND](rect: Rectangle, index: number): Rectangle | undefined {
     const part = this.#computed && intersect(rect, this.#computed);
-    const bounds = boundsOf(this.inputs[index].layout);
-    return part && extensionDemand(this.mapDestRect(part, index), bounds, this.#extenderOf(index));
+    return part && this.#extended[index].demand(this.mapDestRect(part, index));
   }
 
   override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const part = this.#computed && intersect(rect, this.#computed);
-    const complete = part && inputs.map((input, index) => this.#complete(scratch, input, index, part));
+    const complete =
+      part &&
+      inputs.map((input, index) =>
+        this.#extended[index].cover(scratch, input, this.mapDestRect(part, index), this.#palettes[index]),
+      );
     const computed = complete && this[COMPUTE_AREA](complete, part, scratch);
     return extendTile(scratch, computed, rect, part ?? rect, this.layout, "ZERO");
-  }
-
-  /** The mask of an ROI holds nothing beyond its bounds. */
-  #extenderOf(index: number): BorderExtender {
-    const { name, layout } = this.inputs[index];
-    return name === "roi" ? "ZERO" : extenderFor(layout, this.#extender ?? NO_DATA_BEYOND);
-  }
-
-  #complete(scratch: Scratch, input: Tile | undefined, index: number, part: Rectangle): Tile {
-    const { layout } = this.inputs[index];
-    const palette = paletteToExpand(layout, this.#hints);
-    const format = palette ? formatOfColours(palette) : layout;
-    const tile = input && accessTile(scratch, input, format.dataType, palette);
-    return extendTile(scratch, tile, this.mapDestRect(part, index), boundsOf(layout), format, this.#extenderOf(index));
   }
 }

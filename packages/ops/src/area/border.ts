@@ -4,16 +4,17 @@ import {
   boundsOf,
   DEMAND,
   defineOperator,
-  extenderFor,
+  ExtendedInput,
   extenderNeedsMask,
-  extendTile,
-  extensionDemand,
   OpImage,
   type OpImageSetup,
+  type OppositeEdges,
+  type Padding,
   padRectangle,
   param,
   RENDER,
   type Rectangle,
+  readOppositeEdges,
   type Tile,
   toBounds,
   WORTH_KEEPING,
@@ -22,27 +23,28 @@ import {
 
 class BorderImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
-  readonly #bounds: Rectangle;
-  readonly #extender: BorderExtender;
+  readonly #source: ExtendedInput;
 
-  constructor(setup: OpImageSetup, extender: BorderExtender) {
+  constructor(setup: OpImageSetup, extender: BorderExtender, { edges }: OppositeEdges) {
     super(setup);
-    this.#bounds = boundsOf(this.inputs[0].layout);
-    this.#extender = extenderFor(this.inputs[0].layout, extender);
+    this.#source = new ExtendedInput(this.inputs[0].layout, extender, edges);
   }
 
   override [DEMAND](rect: Rectangle): Rectangle | undefined {
-    return extensionDemand(rect, this.#bounds, this.#extender);
+    return this.#source.demand(rect);
   }
 
   override [RENDER](rect: Rectangle, [source]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
-    const tile = extendTile(scratch, source, rect, this.#bounds, this.inputs[0].layout, this.#extender);
     // Masked samples would otherwise be the source's in the inner tiles alone.
-    return { ...tile, asStored: false };
+    return { ...this.#source.cover(scratch, source, rect), asStored: false };
   }
 }
 
 const pad = (help: string) => param.integer(help, { min: 0 }).default(0);
+
+function paddingOf(pads: Readonly<Record<`${keyof Padding}Pad`, number>>): Padding {
+  return { left: pads.leftPad, right: pads.rightPad, top: pads.topPad, bottom: pads.bottomPad };
+}
 
 export const BorderDescriptor = defineOperator({
   name: "Border",
@@ -59,14 +61,16 @@ export const BorderDescriptor = defineOperator({
     sources: {
       source0: { layout },
     },
-    parameters: { leftPad, rightPad, topPad, bottomPad, type },
+    parameters,
   }) => ({
-    ...toBounds(padRectangle(boundsOf(layout), { left: leftPad, right: rightPad, top: topPad, bottom: bottomPad })),
-    ...(extenderNeedsMask(layout, type) && { hasMask: true }),
+    ...toBounds(padRectangle(boundsOf(layout), paddingOf(parameters))),
+    ...(extenderNeedsMask(layout, parameters.type) && { hasMask: true }),
     palette: layout.palette,
     // A small source is one small tile, which would suit a wide border badly.
     tileWidth: layout.tileWidth < layout.width ? layout.tileWidth : undefined,
     tileHeight: layout.tileWidth < layout.width ? layout.tileHeight : undefined,
   }),
-  image: (setup) => new BorderImage(setup, setup.parameters.type),
+  prepare: (context) =>
+    readOppositeEdges(context.sources.source0, context.parameters.type, paddingOf(context.parameters), context),
+  image: (setup) => new BorderImage(setup, setup.parameters.type, setup.prepared),
 });

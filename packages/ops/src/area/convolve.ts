@@ -22,7 +22,7 @@ import {
   FILTERED_SOURCE,
   filteredLayout,
   layoutOfMagnitudes,
-  roiShrinks,
+  readsAround,
   turnedPadding,
 } from "./neighbourhood.js";
 
@@ -38,7 +38,7 @@ export const ConvolveDescriptor = defineOperator({
     const sums = SumFilter.of(nonZeroTapsOf(rotateKernel(setup.parameters.kernel)));
     return new BandwiseImage(setup, turnedPadding(setup.parameters), (...band) => sums.apply(...band));
   },
-  inherit: roiShrinks(turnedPadding),
+  ...readsAround(turnedPadding),
 });
 
 /** Keeps a tile with its halo to a few hundred megabytes. */
@@ -75,7 +75,7 @@ export const BoxFilterDescriptor = defineOperator({
     const means = SumFilter.meanOfBox(padding);
     return new BandwiseImage(setup, padding, (...band) => means.apply(...band));
   },
-  inherit: roiShrinks(boxPadding),
+  ...readsAround(boxPadding),
 });
 
 function gradientPadding({ mask1, mask2 }: Readonly<Record<"mask1" | "mask2", KernelData>>): Padding {
@@ -107,5 +107,5 @@ export const GradientMagnitudeDescriptor = defineOperator({
       return HYPOTENUSE.apply(scratch, rect, "float64", ...responses.map((sums) => sums.apply(scratch, wide, rect)));
     });
   },
-  inherit: roiShrinks(gradientPadding),
+  ...readsAround(gradientPadding),
 });

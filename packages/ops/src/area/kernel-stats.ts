@@ -26,7 +26,7 @@ import { sumSquaredDeviations } from "./filters/deviations.js";
 import { measureSorted, modeOf, QuantileFilter, varietyOf } from "./filters/order-statistics.js";
 import { SumFilter } from "./filters/sums.js";
 import { layoutForNil, Masking, type Neighbourhoods, nilValueFor, nilValueParameter, sumOfCells } from "./masking.js";
-import { checkAnyPixelFits, checkBand, layoutOfMagnitudes, roiShrinks, turnedPadding } from "./neighbourhood.js";
+import { checkAnyPixelFits, checkBand, layoutOfMagnitudes, readsAround, turnedPadding } from "./neighbourhood.js";
 
 const PARAMETERS = {
   stats: statisticsParameter("The statistics to compute, one band each"),
@@ -166,5 +166,5 @@ export const KernelStatsDescriptor = defineOperator({
     ...layoutForNil(layout, nilValue),
   }),
   image: (setup) => new KernelStatsImage(setup),
-  inherit: roiShrinks(turnedPadding),
+  ...readsAround(turnedPadding),
 });

@@ -21,7 +21,7 @@ import {
   eachBand,
   FILTERED_SOURCE,
   filteredLayout,
-  roiShrinks,
+  readsAround,
   turnedPadding,
 } from "./neighbourhood.js";
 
@@ -95,7 +95,7 @@ export const MaskedConvolveDescriptor = Object.assign(
       ...layoutForNil(context.sources.source0.layout, context.parameters.nilValue),
     }),
     image: (setup) => new MaskedConvolveImage(setup),
-    inherit: roiShrinks(turnedPadding),
+    ...readsAround(turnedPadding),
   }),
   CONSTANTS,
 );

@@ -6,7 +6,7 @@ import {
   checkAnyPixelFits,
   FILTERED_SOURCE,
   filteredLayout,
-  roiShrinks,
+  readsAround,
 } from "./neighbourhood.js";
 
 const SHAPES = {
@@ -60,7 +60,7 @@ export const MedianFilterDescriptor = Object.assign(
       const padding = paddingOf(setup.parameters);
       return new BandwiseImage(setup, padding, filterFor(setup.parameters.maskShape, padding));
     },
-    inherit: roiShrinks(paddingOf),
+    ...readsAround(paddingOf),
   }),
   SHAPES,
 );

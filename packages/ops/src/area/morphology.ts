@@ -17,14 +17,14 @@ import {
   tapsOf,
   withWeight,
 } from "@rastergraph/core";
-import { type DataType, isFloat, toSample } from "@rastergraph/kernel";
+import { bytesPerSample, type DataType, isFloat, toSample } from "@rastergraph/kernel";
 import {
   type AreaContext,
   BandwiseImage,
   checkKernelFits,
   FILTERED_SOURCE,
   filteredLayout,
-  roiShrinks,
+  readsAround,
   turnedPadding,
 } from "./neighbourhood.js";
 
@@ -47,6 +47,19 @@ function validate({
     return `the kernel of a one-bit image holds only 0 and 1; found ${other}. For grey levels, Format it to uint8 first`;
   }
   return checkKernelFits(paddingOfKernel(kernel), source0.layout);
+}
+
+/** About as much as a processor's second-level cache holds. */
+const TILE_BYTES = 2 ** 20;
+/** Smaller tiles were chosen for a reason, and stay. */
+const FEWEST_PIXELS_WIDENED = 2 ** 16;
+
+/** Small samples are filtered in less time than it takes to gather a tile's halo, so a tile spans several of the source's. */
+function layout(context: AreaContext): Partial<Layout> {
+  const { width, tileWidth, tileHeight, dataType, numBands } = context.sources.source0.layout;
+  const [pixels, bytes] = [tileWidth * tileHeight, bytesPerSample(dataType)];
+  const span = bytes > 2 || pixels < FEWEST_PIXELS_WIDENED ? 1 : Math.floor(TILE_BYTES / (pixels * bytes * numBands));
+  return { ...filteredLayout(context), ...(span > 1 && { tileWidth: Math.min(width, span * tileWidth) }) };
 }
 
 /** Rounding a whole sample plus a weight gives what adding the rounded weight does, so integers stay integers. */
@@ -80,7 +93,7 @@ export const DilateDescriptor = defineOperator({
   sources: FILTERED_SOURCE,
   parameters: { kernel: kernelParameter("Added to the samples. For a one-bit image, 1 in the cells that are set") },
   validate,
-  layout: filteredLayout,
+  layout,
   image: (setup) => {
     const kernel = rotateKernel(setup.parameters.kernel);
     // A pixel that is set stays so, even if the key cell is 0.
@@ -88,7 +101,7 @@ export const DilateDescriptor = defineOperator({
     const taps = isBinary(setup) ? withWeight(tapsOf(kernel).filter(isSet), 0) : tapsOf(kernel);
     return morphologyImage(setup, "max", paddingOfKernel(kernel), taps);
   },
-  inherit: roiShrinks(turnedPadding),
+  ...readsAround(turnedPadding),
 });
 
 export const ErodeDescriptor = defineOperator({
@@ -102,12 +115,12 @@ export const ErodeDescriptor = defineOperator({
     kernel: kernelParameter("Taken from the samples. For a one-bit image, 1 in the cells that must be set"),
   },
   validate,
-  layout: filteredLayout,
+  layout,
   image: (setup) => {
     const { kernel } = setup.parameters;
     const negated = tapsOf(kernel).map((tap) => ({ ...tap, weight: 0 - tap.weight }));
     const taps = isBinary(setup) ? withWeight(nonZeroTapsOf(kernel), 0) : negated;
     return morphologyImage(setup, "min", paddingOfKernel(kernel), taps);
   },
-  inherit: roiShrinks(({ kernel }: WithKernel) => paddingOfKernel(kernel)),
+  ...readsAround(({ kernel }: WithKernel) => paddingOfKernel(kernel)),
 });

@@ -17,11 +17,14 @@ import {
   NeighbourhoodImage,
   noDataTile,
   type OpImageSetup,
+  type OppositeEdges,
   type Padding,
   paddingOfKernel,
   type Rectangle,
   type RenderedOp,
   type RenderingHints,
+  type Request,
+  readOppositeEdges,
   rotateKernel,
   type SamplePlane,
   type Tile,
@@ -82,6 +85,18 @@ export function roiShrinks<Values>(paddingOf: (parameters: Values) => Padding): 
       const computed = hints.borderExtender ? bounds : interiorOf(bounds, paddingOf(parameters));
       return roi instanceof ROI && computed ? clipRoi(roi, computed, source0.layout) : roi;
     },
+  };
+}
+
+/** The members of a descriptor that follow from how far the operator reads. */
+export function readsAround<Values>(paddingOf: (parameters: Values) => Padding): {
+  prepare(context: AreaContext<Values> & Request): Promise<OppositeEdges>;
+  inherit: ReturnType<typeof roiShrinks<Values>>;
+} {
+  return {
+    prepare: (context) =>
+      readOppositeEdges(context.sources.source0, context.hints.borderExtender, paddingOf(context.parameters), context),
+    inherit: roiShrinks(paddingOf),
   };
 }
 

@@ -19,10 +19,14 @@ export type SortedMeasure = (sorted: Float64Array, count: number) => number;
 
 /** The most frequent value; of several, the smallest. */
 export const modeOf: SortedMeasure = (sorted, count) => {
-  let [mode, longest] = [sorted[0], 0];
+  let mode = sorted[0];
+  let longest = 0;
   for (let start = 0, end = 1; end <= count; end++) {
     if (end < count && sorted[end] === sorted[start]) continue;
-    if (end - start > longest) [mode, longest] = [sorted[start], end - start];
+    if (end - start > longest) {
+      mode = sorted[start];
+      longest = end - start;
+    }
     start = end;
   }
   return mode;

@@ -11,11 +11,14 @@ import {
   neighbourPlane,
   noDataTile,
   type OpImageSetup,
+  type OppositeEdges,
   onIndices,
   type Padding,
   param,
   RasterGraphError,
   type Rectangle,
+  type Request,
+  readOppositeEdges,
   type Tile,
   tileOfPlanes,
 } from "@rastergraph/core";
@@ -76,12 +79,24 @@ async function findScale({
   }
 }
 
+interface Prepared extends OppositeEdges {
+  readonly scale: GradientRule["scale"];
+}
+
+async function prepare(context: AreaContext<TerrainValues> & Request): Promise<Prepared> {
+  const scale = await findScale(context);
+  return {
+    scale,
+    ...(await readOppositeEdges(context.sources.source0, context.hints.borderExtender, ONE_PIXEL, context)),
+  };
+}
+
 /** The members that the three descriptors have in common. */
 export const TERRAIN_OPERATOR = {
   cost: 16,
   sources: { source0: { help: "The elevation model" } },
   validate,
-  prepare: findScale,
+  prepare,
   inherit: roiShrinks(({ computeEdges }: TerrainValues) => (computeEdges ? NO_PADDING : ONE_PIXEL)),
 } as const;
 
@@ -92,14 +107,14 @@ export class TerrainImage extends NeighbourhoodImage {
   readonly #atEdge: Formula;
 
   constructor(
-    setup: OpImageSetup<typeof TERRAIN_PARAMETERS, GradientRule["scale"]>,
+    setup: OpImageSetup<typeof TERRAIN_PARAMETERS, Prepared>,
     zFactor: number,
     express: (gradient: Gradient) => Value,
   ) {
     const { band, algorithm, computeEdges } = setup.parameters;
     const { borderExtender } = setup.hints;
     super(onIndices(setup), ONE_PIXEL, borderExtender ?? NO_DATA_BEYOND);
-    const rule = { algorithm, zFactor, scale: setup.prepared };
+    const rule = { algorithm, zFactor, scale: setup.prepared.scale };
     const formulaFor = (complete: (heights: Heights) => Heights): Formula =>
       new Formula((...cells) => {
         const heights = complete((dx, dy) => cells[3 * (dy + 1) + dx + 1]);
