@@ -232,6 +232,11 @@ describe("the ROI property", () => {
     expect((await roiAfter(new ROIShape(whole), name, parameters, COPY)).getBounds()).toEqual(whole);
   });
 
+  test("stays a vector ROI", async () => {
+    const roi = await roiAfter(new ROIShape(whole), "BoxFilter", {});
+    expect([roi.containsSync(0, 0), roi.containsSync(1, 1)]).toEqual([false, true]);
+  });
+
   test("keeps its holes", async () => {
     const mask = grid("1 1 1 1 1 1 / 1 0 1 1 1 1 / 1 1 1 1 1 1 / 1 1 1 1 0 1 / 1 1 1 1 1 1");
     const roi = await roiAfter(new ROI(mask, 1), "BoxFilter", {});

@@ -12,6 +12,7 @@ export * from "./placement.js";
 export * from "./roi/masks.js";
 export { type PolygonsInput, polygonsParameter } from "./roi/polygons.js";
 export { ROI, roiParameter } from "./roi/roi.js";
+export { ROIShape } from "./roi/roi-shape.js";
 export * from "./roi/roi-spans.js";
 export * from "./shapes.js";
 export * from "./to-map.js";

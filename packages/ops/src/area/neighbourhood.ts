@@ -6,12 +6,10 @@ import {
   boundsOf,
   COMPUTE_AREA,
   contains,
-  create,
   expandedLayout,
   extenderNeedsMask,
   Formula,
   interiorOf,
-  intersect,
   type KernelData,
   type Layout,
   NeighbourhoodImage,
@@ -29,11 +27,9 @@ import {
   type SamplePlane,
   type Tile,
   tileOfPlanes,
-  toBounds,
 } from "@rastergraph/core";
-import { ROI } from "@rastergraph/geometry";
+import { ROI, ROIShape } from "@rastergraph/geometry";
 import { px, type Scratch } from "@rastergraph/kernel";
-import { FramedMask } from "../geometric/moving.js";
 
 export const FILTERED_SOURCE = { source0: { help: "The image to filter" } } as const;
 
@@ -83,7 +79,8 @@ export function roiShrinks<Values>(paddingOf: (parameters: Values) => Padding): 
     ROI: (roi, { sources: { source0 }, parameters, hints }) => {
       const bounds = boundsOf(source0.layout);
       const computed = hints.borderExtender ? bounds : interiorOf(bounds, paddingOf(parameters));
-      return roi instanceof ROI && computed ? clipRoi(roi, computed, source0.layout) : roi;
+      if (!(roi instanceof ROI) || !computed || contains(computed, roi.getBounds())) return roi;
+      return roi.intersect(new ROIShape(computed));
     },
   };
 }
@@ -98,12 +95,6 @@ export function readsAround<Values>(paddingOf: (parameters: Values) => Padding):
       readOppositeEdges(context.sources.source0, context.hints.borderExtender, paddingOf(context.parameters), context),
     inherit: roiShrinks(paddingOf),
   };
-}
-
-function clipRoi(roi: ROI, rect: Rectangle, image: Layout): ROI {
-  if (contains(rect, roi.getBounds())) return roi;
-  const frame = { ...image, ...toBounds(intersect(rect, roi.getBounds()) ?? rect) };
-  return new ROI(create(FramedMask, { mask: roi.getAsImage(), frame }), 1);
 }
 
 /** Computes `rect` of one band, in any type, with NaN for no-data. */
