@@ -48,7 +48,7 @@ export const TERRAIN_PARAMETERS = {
 
 export const zFactorParameter = finite("Multiplies the heights, to convert or to exaggerate them").default(1);
 
-interface TerrainValues {
+export interface TerrainValues {
   readonly band: number;
   readonly scale: number | undefined;
   readonly computeEdges: boolean;
@@ -79,7 +79,7 @@ async function findScale({
   }
 }
 
-interface Prepared extends OppositeEdges {
+export interface Prepared extends OppositeEdges {
   readonly scale: GradientRule["scale"];
 }
 
