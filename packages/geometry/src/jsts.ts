@@ -25,7 +25,7 @@ function coordinatesOf(geometry: Loose): Loose {
   return [geometry.getExteriorRing(), ...holes].map(positionsOf);
 }
 
-function membersOf(collection: Loose): JstsGeometry[] {
+export function membersOf(collection: Loose): JstsGeometry[] {
   return Array.from({ length: collection.getNumGeometries() }, (_, i) => collection.getGeometryN(i));
 }
 

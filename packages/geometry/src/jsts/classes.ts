@@ -8,7 +8,10 @@ import LinearRing from "jsts/org/locationtech/jts/geom/LinearRing.js";
 import LineString from "jsts/org/locationtech/jts/geom/LineString.js";
 import MultiPolygon from "jsts/org/locationtech/jts/geom/MultiPolygon.js";
 import Polygon from "jsts/org/locationtech/jts/geom/Polygon.js";
-import SnapIfNeededOverlayOp from "jsts/org/locationtech/jts/operation/overlay/snap/SnapIfNeededOverlayOp.js";
+import PrecisionModel from "jsts/org/locationtech/jts/geom/PrecisionModel.js";
+import LinearComponentExtracter from "jsts/org/locationtech/jts/geom/util/LinearComponentExtracter.js";
+import GeometryNoder from "jsts/org/locationtech/jts/noding/snapround/GeometryNoder.js";
+import OverlayOp from "jsts/org/locationtech/jts/operation/overlay/OverlayOp.js";
 import Polygonizer from "jsts/org/locationtech/jts/operation/polygonize/Polygonizer.js";
 import UnaryUnionOp from "jsts/org/locationtech/jts/operation/union/UnaryUnionOp.js";
 import IsValidOp from "jsts/org/locationtech/jts/operation/valid/IsValidOp.js";
@@ -22,7 +25,10 @@ const CLASSES = {
   "geom/MultiPolygon": MultiPolygon,
   "geom/Polygon": Polygon,
   "algorithm/InteriorPointArea": InteriorPointArea,
-  "operation/overlay/snap/SnapIfNeededOverlayOp": SnapIfNeededOverlayOp,
+  "geom/PrecisionModel": PrecisionModel,
+  "geom/util/LinearComponentExtracter": LinearComponentExtracter,
+  "noding/snapround/GeometryNoder": GeometryNoder,
+  "operation/overlay/OverlayOp": OverlayOp,
   "operation/polygonize/Polygonizer": Polygonizer,
   "operation/union/UnaryUnionOp": UnaryUnionOp,
   "operation/valid/IsValidOp": IsValidOp,

@@ -98,17 +98,16 @@ export function maskOfShapes(shapes: Shapes, antiAliasing: boolean, bounds: Rect
   return create(ShapeMask, { shapes, antiAliasing, bounds }, hints);
 }
 
-/** A mask that is worked out pixel by pixel from the first band of its sources. */
-class RuleMaskImage extends ExpressionOpImage {
+class ThresholdMaskImage extends ExpressionOpImage {
   constructor(
     setup: OpImageSetup,
-    private readonly rule: (sources: readonly PixelSource[]) => Condition,
+    private readonly threshold: number,
   ) {
     super(setup);
   }
 
-  override express(sources: readonly PixelSource[]): readonly Value[] {
-    return [px.select(this.rule(sources), 1, 0)];
+  override express([image]: readonly PixelSource[]): readonly Value[] {
+    return [px.select(px.ge(image.band(0), px.constant(this.threshold)), 1, 0)];
   }
 }
 
@@ -124,18 +123,31 @@ export const ThresholdMask = defineOperator({
     ...MASK_LAYOUT,
     ...(parameters.fitsAnyGrid && { geoTransform: undefined, crs: undefined }),
   }),
-  image: (setup) =>
-    new RuleMaskImage(setup, ([image]) => px.ge(image.band(0), px.constant(setup.parameters.threshold))),
+  image: (setup) => new ThresholdMaskImage(setup, setup.parameters.threshold),
 });
 
-const RULES = {
+/** They take plain booleans too, and then give one. */
+export const COMBINATIONS = {
   add: px.or,
   intersect: px.and,
   subtract: (a: Condition, b: Condition): Condition => px.and(a, px.not(b)),
   exclusiveOr: (a: Condition, b: Condition): Condition => px.and(px.or(a, b), px.not(px.and(a, b))),
 };
 
-export type Combination = keyof typeof RULES;
+export type Combination = keyof typeof COMBINATIONS;
+
+class CombinedMaskImage extends ExpressionOpImage {
+  constructor(
+    setup: OpImageSetup,
+    private readonly combination: Combination,
+  ) {
+    super(setup);
+  }
+
+  override express([roi, other]: readonly PixelSource[]): readonly Value[] {
+    return [px.select(COMBINATIONS[this.combination](px.eq(roi.band(0), 1), px.eq(other.band(0), 1)), 1, 0)];
+  }
+}
 
 /** The operators And, Or and Xor will not do: they cover only what both sources cover. */
 export const CombinedMask = defineOperator({
@@ -143,17 +155,17 @@ export const CombinedMask = defineOperator({
   description: "Combines two masks, which are 0 beyond their bounds.",
   hidden: true,
   sources: { roi: { help: "A mask" }, other: { help: "A mask" } },
-  parameters: { combination: param.choice("", Object.keys(RULES) as Combination[]), bounds: param.rectangle("") },
+  parameters: {
+    combination: param.choice("", Object.keys(COMBINATIONS) as Combination[]),
+    bounds: param.rectangle(""),
+  },
   layout: ({ parameters }) => ({
     ...MASK_LAYOUT,
     ...toBounds(parameters.bounds),
     tileWidth: undefined,
     tileHeight: undefined,
   }),
-  image: (setup) =>
-    new RuleMaskImage(setup, ([roi, other]) =>
-      RULES[setup.parameters.combination](px.eq(roi.band(0), 1), px.eq(other.band(0), 1)),
-    ),
+  image: (setup) => new CombinedMaskImage(setup, setup.parameters.combination),
 });
 
 export const ROI_OPERATORS = [ShapeMask, ThresholdMask, CombinedMask];
@@ -192,6 +204,6 @@ export function sideOfMask(mask: RenderedOp, rect: Rectangle): Side | undefined 
 /** An unknown side may still not matter, as when the other operand of an intersection is outside. */
 function combineSides(combination: Combination, a: Side | undefined, b: Side | undefined): Side | undefined {
   const cases = (side: Side | undefined): boolean[] => (side ? [side === "INSIDE"] : [true, false]);
-  const outcomes = cases(a).flatMap((first) => cases(b).map((second) => RULES[combination](first, second)));
+  const outcomes = cases(a).flatMap((first) => cases(b).map((second) => COMBINATIONS[combination](first, second)));
   return outcomes.every(Boolean) ? "INSIDE" : outcomes.some(Boolean) ? undefined : "OUTSIDE";
 }

@@ -13,15 +13,15 @@ import {
   areValidPolygons,
   fillRings,
   type OverlayName,
-  overlayPolygons,
   type PolygonList,
   toJstsPolygons,
+  tryOverlay,
 } from "../jsts/overlay.js";
 import type { JstsMultiPolygon, JstsPolygon } from "../jsts.js";
 import { type Box, boxOf, type Shapes, transformShapes } from "../shapes.js";
 import { type Bitmask, type Listing, listAsBitmask, listAsRectangles } from "./listings.js";
 import { scanMaskSync } from "./mask-scan.js";
-import { type Combination, interiorOf, MaskPainter, maskOfShapes } from "./masks.js";
+import { COMBINATIONS, type Combination, interiorOf, MaskPainter, maskOfShapes } from "./masks.js";
 import { polygonsOfShape, shapeOfPolygons } from "./polygons.js";
 import { type AreaArguments, type PlaceArguments, readArea, readPlace, readWindow } from "./query-arguments.js";
 import { COMBINE, HAS_OUTLINE, isEmpty, NOWHERE, ROI, TRANSFORM } from "./roi.js";
@@ -162,7 +162,10 @@ export abstract class VectorROI extends ROI {
 
   override [COMBINE](combination: Combination, other: ROI): ROI {
     if (!(other instanceof VectorROI)) return super[COMBINE](combination, other);
-    const polygons = overlayPolygons(OVERLAYS[combination], this.#validPolygons(), other.#validPolygons());
+    const [own, others] = [this.#validPolygons(), other.#validPolygons()];
+    const isInside = (x: number, y: number): boolean =>
+      COMBINATIONS[combination](this.containsSync(x, y), other.containsSync(x, y)) === true;
+    const polygons = tryOverlay(OVERLAYS[combination], own, others) ?? fillRings([...own, ...others].flat(), isInside);
     return this[WITH_OUTLINE](shapeOfPolygons(polygons));
   }
 
