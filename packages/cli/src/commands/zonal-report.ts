@@ -1,7 +1,8 @@
 import type { FeatureCollection } from "@rastergraph/geometry";
-import { isPerClass, type Statistic, type ZonalStats } from "@rastergraph/ops";
+import type { Statistic, ZonalStats } from "@rastergraph/ops";
 import { alignedLines, type Cell, csvLines, jsonArrayLines, type Table } from "../output/tables.js";
 import { toJsonLine } from "../output/text.js";
+import { type Figures, keysOf, tabulate, toFigures } from "../statistics.js";
 
 export const ZONAL_FORMATS = ["table", "csv", "json", "geojson"] as const;
 export type ZonalFormat = (typeof ZONAL_FORMATS)[number];
@@ -13,17 +14,8 @@ export interface ZonalReport {
   readonly idField: string | undefined;
 }
 
-/** A figure, or for a statistic of classes a figure for each class. */
-type Value = number | Record<string, number>;
-
-function valuesOf({ stats, statistics }: ZonalReport, zone: number): Value[] {
-  const results = stats.zone(zone).results();
-  return statistics.map((statistic) => {
-    const own = results.filter((result) => result.statistic === statistic);
-    return isPerClass(statistic)
-      ? Object.fromEntries(own.map(({ classValue, value }) => [classValue, value]))
-      : own[0].value;
-  });
+function figuresOf({ stats, statistics }: ZonalReport, zone: number): Figures[] {
+  return toFigures(stats.zone(zone).results(), statistics);
 }
 
 function labelOf({ zones, idField }: ZonalReport, zone: number): Cell {
@@ -38,35 +30,22 @@ function freeName(name: string, taken: readonly string[]): string {
   return taken.includes(name) ? freeName(`${name}_zone`, taken) : name;
 }
 
-function keysOf({ statistics }: ZonalReport): string[] {
-  return statistics.map((statistic) => statistic.toLowerCase());
-}
-
-/** Each class gets a column of its own. */
 function toTable(report: ZonalReport): Table {
   const zones = report.stats.getZones();
-  const values = zones.map((zone) => valuesOf(report, zone));
-  const columns = keysOf(report).flatMap((key, index) => {
-    if (!isPerClass(report.statistics[index])) return [{ title: key, read: (row: Value[]): Cell => row[index] }];
-    const classes = [...new Set(values.flatMap((row) => Object.keys(row[index])))].sort(
-      (a, b) => Number(a) - Number(b),
-    );
-    return classes.map((name) => ({
-      title: `${key}_${name}`,
-      read: (row: Value[]): Cell => (row[index] as Record<string, number>)[name] ?? 0,
-    }));
-  });
-  const titles = columns.map(({ title }) => title);
+  const { columns, rows } = tabulate(
+    report.statistics,
+    zones.map((zone) => figuresOf(report, zone)),
+  );
   return {
-    columns: [freeName(report.idField ?? "zone", titles), ...titles],
-    rows: zones.map((zone, row) => [labelOf(report, zone), ...columns.map(({ read }) => read(values[row]))]),
+    columns: [freeName(report.idField ?? "zone", columns), ...columns],
+    rows: zones.map((zone, row) => [labelOf(report, zone), ...rows[row]]),
   };
 }
 
 function* toObjects(report: ZonalReport, asFeatures: boolean): Generator<unknown> {
-  const keys = keysOf(report);
+  const keys = keysOf(report.statistics);
   for (const zone of report.stats.getZones()) {
-    const figures = valuesOf(report, zone).map((value, index) => [keys[index], value]);
+    const figures = figuresOf(report, zone).map((value, index) => [keys[index], value]);
     const feature = asFeatures ? report.zones?.features[zone] : undefined;
     const attributes = feature
       ? Object.entries(feature.properties ?? {})

@@ -1,42 +1,20 @@
-import { extname } from "node:path";
-import {
-  create,
-  HEAP,
-  messageOf,
-  offerNames,
-  RasterGraphError,
-  type RenderedOp,
-  type RequestOptions,
-} from "@rastergraph/core";
+import { create, HEAP, offerNames, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import type { FeatureCollection } from "@rastergraph/geometry";
 import { locateBytes, looksLikeTiff, openGeoTiff, readRanges } from "@rastergraph/io";
-import { parseStatistic, type Statistic, ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
+import { type Command, Option } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { type FeatureFlags, openFeatures, withFeatureFlags } from "../features.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
 import { warn } from "../output/text.js";
-import { bandNumber, checkBand, wrongCall } from "../usage.js";
+import { chooseFormat, type StatisticsFlags, withStatisticsFlags } from "../statistics.js";
+import { checkBand, wrongCall } from "../usage.js";
 import { ZONAL_FORMATS, type ZonalFormat, zonalReport } from "./zonal-report.js";
 
-interface ZonalFlags extends ComputeFlags, FeatureFlags, OutputFlags {
-  readonly stats: readonly Statistic[];
+interface ZonalFlags extends ComputeFlags, FeatureFlags, OutputFlags, StatisticsFlags<ZonalFormat> {
   readonly coverage?: "center" | "touched" | "exact";
   readonly weights?: string;
   readonly id?: string;
-  readonly band?: number;
-  readonly format?: ZonalFormat;
-  readonly raw?: boolean;
-}
-
-const DEFAULT_STATISTICS = "count,min,max,mean,sdev";
-
-function statisticList(text: string): Statistic[] {
-  try {
-    return [...new Set(text.split(",").map((name) => parseStatistic(name.trim())))];
-  } catch (error) {
-    throw new InvalidArgumentError(messageOf(error));
-  }
 }
 
 async function isRaster(path: string): Promise<boolean> {
@@ -75,10 +53,7 @@ async function zonal(
   options: RequestOptions,
 ): Promise<void> {
   const { id, band = 0, raw, stats: statistics } = flags;
-  const extension = extname(flags.output ?? "")
-    .slice(1)
-    .toLowerCase();
-  const format = flags.format ?? ZONAL_FORMATS.find((each) => each === extension) ?? "table";
+  const format = chooseFormat(flags, ZONAL_FORMATS);
   checkOutput(flags);
   const dataImage = await openGeoTiff(rasterPath, { raw });
   checkBand(band, dataImage.numBands, rasterPath);
@@ -113,18 +88,11 @@ async function zonal(
 }
 
 export function addZonalCommand(program: Command): void {
-  const statistics =
-    "count, min, max, range, sum, mean, sdev, variance, median, approx_median, p0 to p100, mode, variety, class_count, class_share";
   const command = program
     .command("zonal")
     .description("statistics of a raster within zones")
     .argument("<raster>", "the values")
     .argument("[zones]", "a vector file, or a raster of integers; without it, the whole raster is one zone")
-    .addOption(
-      new Option("--stats <list>", `any of ${statistics}`)
-        .argParser(statisticList)
-        .default(statisticList(DEFAULT_STATISTICS), DEFAULT_STATISTICS),
-    )
     .addOption(
       new Option("--coverage <rule>", "which pixels a polygon takes (default: center)").choices([
         "center",
@@ -133,12 +101,8 @@ export function addZonalCommand(program: Command): void {
       ]),
     )
     .option("--weights <raster>", "weigh each pixel by this raster")
-    .option("--id <field>", "name each zone by this attribute")
-    .option("--band <n>", "the band, counted from 1 (default: 1)", bandNumber)
-    .option("--raw", "use the stored values, without scale and offset")
-    .addOption(
-      new Option("--format <name>", "by default from the output's extension, or else table").choices(ZONAL_FORMATS),
-    );
+    .option("--id <field>", "name each zone by this attribute");
+  withStatisticsFlags(command, ZONAL_FORMATS);
   withComputeFlags(withOutputFlags(withFeatureFlags(command))).action(
     (raster: string, zones: string | undefined, flags: ZonalFlags) =>
       compute(flags, (options) => zonal(raster, zones, flags, options)),
