@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { create, describeValue, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import { create, describeValue, noDataFor, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import { type GeoTiffOptions, openRaster } from "@rastergraph/io";
-import { completeScript, scriptTextOf } from "@rastergraph/jiffle";
-import { DATA_TYPES, type DataType } from "@rastergraph/kernel";
+import { completeScript, preferringNoData, scriptTextOf } from "@rastergraph/jiffle";
+import { DATA_TYPES, type DataType, isFloat, limitsOf } from "@rastergraph/kernel";
 import { type Command, Option } from "commander";
 import { type AlignFlags, alignWith, type NamedRaster, withAlignFlag } from "../align.js";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
@@ -69,6 +69,14 @@ async function openSources(paths: ReadonlyMap<string, string>, flags: CalcFlags)
   return images;
 }
 
+/** For integers: the value of the first source whose own fits, or else the end of the type that is far from 0. */
+function usualNoDataOf(type: DataType, sources: readonly RenderedOp[]): number | undefined {
+  if (isFloat(type) || type === "bit") return undefined;
+  const [min, max] = limitsOf(type);
+  const kept = sources.map(({ layout }) => noDataFor(type, layout.noData)).find((value) => value !== undefined);
+  return kept ?? (min < 0 ? min : max);
+}
+
 async function calc(
   given: string,
   moreSources: readonly string[],
@@ -76,8 +84,8 @@ async function calc(
   options: RequestOptions,
 ): Promise<void> {
   const output = checkRasterOutput(flags);
-  if (flags.nodata !== undefined && /\.png$/i.test(output))
-    wrongCall(`--nodata is for a GeoTIFF, which ${output} is not`);
+  const isPicture = /\.png$/i.test(output);
+  if (flags.nodata !== undefined && isPicture) wrongCall(`--nodata is for a GeoTIFF, which ${output} is not`);
   if (!flags.src) wrongCall("Name at least one raster, as in --src dem=dem.tif");
   const stray = moreSources.find((item) => !item.includes("="));
   if (stray !== undefined) wrongCall(`${describeValue(stray)} is not NAME=FILE. Is the script in quotes?`);
@@ -93,7 +101,9 @@ async function calc(
   const { destBands, seed, maxIterations, nodata } = flags;
   const node = create("Jiffle", { script, images, destName, destBands, variables, seed, maxIterations }, { dataType });
   const writing: GeoTiffOptions = nodata === undefined ? options : { ...options, noData: nodata };
-  await writeRaster(node, flags, writing);
+  const write = (image: RenderedOp): Promise<void> => writeRaster(image, flags, writing);
+  const usualNoData = nodata === undefined && !isPicture ? usualNoDataOf(dataType, Object.values(images)) : undefined;
+  await (usualNoData === undefined ? write(node) : preferringNoData(node, usualNoData, write));
 }
 
 export function addCalcCommand(program: Command): void {
@@ -106,7 +116,7 @@ export function addCalcCommand(program: Command): void {
     .argument("[name=file...]", "more sources, as for --src")
     .option("--src <name=file>", "a raster, and its name in the script; the first gives the grid", collect)
     .addOption(new Option("--type <name>", typeHelp).choices(DATA_TYPES))
-    .option("--nodata <value>", "write this for missing pixels (default: NaN, or a mask for integers)", finiteNumber)
+    .option("--nodata <value>", "write this for missing pixels (default: one that no result has)", finiteNumber)
     .option("--var <name=number>", "set a variable of the script's init block", collect)
     .option("--dest <name>", "the script's name for the result (default: from its images block, or dest)")
     .option("--dest-bands <n>", "the result's bands, for a script that computes which one it writes", wholeNumber)
