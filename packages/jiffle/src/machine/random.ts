@@ -8,15 +8,12 @@ export const MULTIPLIERS = [0x7feb352d, 0x846ca68b] as const;
 const KEY = new Float64Array(4);
 const KEY_WORDS = new Int32Array(KEY.buffer);
 
-function hashKey(start: number): number {
-  let hash = start;
-  for (let i = 0; i < KEY_WORDS.length; i++) {
-    hash ^= KEY_WORDS[i];
-    hash = Math.imul(hash ^ (hash >>> 16), MULTIPLIERS[0]);
-    hash = Math.imul(hash ^ (hash >>> 15), MULTIPLIERS[1]);
-    hash ^= hash >>> 16;
-  }
-  return hash;
+const [FIRST_MULTIPLIER, SECOND_MULTIPLIER] = MULTIPLIERS.map((multiplier) => multiplier | 0);
+
+function mix(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), FIRST_MULTIPLIER);
+  const twice = Math.imul(once ^ (once >>> 15), SECOND_MULTIPLIER);
+  return twice ^ (twice >>> 16);
 }
 
 /** 53 bits in [0, 1). A site runs at most once between two passes of loops, so no two draws share all five. */
@@ -26,7 +23,11 @@ export function draw(seed: number, x: number, y: number, passes: number, site: n
   KEY[2] = y + 0;
   KEY[3] = passes;
   const salt = Math.imul(site, MULTIPLIERS[0]);
-  const high = hashKey(CHAIN_STARTS[0] ^ salt) >>> 5;
-  const low = hashKey(CHAIN_STARTS[1] ^ salt) >>> 6;
-  return (high * 2 ** 26 + low) / 2 ** 53;
+  let high = CHAIN_STARTS[0] ^ salt;
+  let low = CHAIN_STARTS[1] ^ salt;
+  for (let i = 0; i < KEY_WORDS.length; i++) {
+    high = mix(high ^ KEY_WORDS[i]);
+    low = mix(low ^ KEY_WORDS[i]);
+  }
+  return ((high >>> 5) * 2 ** 26 + (low >>> 6)) / 2 ** 53;
 }
