@@ -6,6 +6,7 @@ import {
   defineOperator,
   fromArray,
   Kernel,
+  loadPipeline,
   ParameterBlock,
   ROI,
   ROIGeometry,
@@ -363,6 +364,49 @@ describe("algebra", () => {
     };
     const rings = fc.array(fc.array(vertex, { minLength: 3, maxLength: 7 }), { minLength: 2, maxLength: 3 });
     await fc.assert(fc.asyncProperty(rings, steps, check), { seed: 4, numRuns: 200 });
+  });
+});
+
+describe("as JSON", () => {
+  const image = grid("1 2 4 8 / 16 32 64 128");
+  const bright = new ROI(image, 4);
+  const reopen = (node) => loadPipeline(JSON.stringify(node)).open();
+
+  test.each([
+    ["an ROI", bright],
+    ["an ellipse", ROIShape.ellipse(rect(0, 0, 3, 2))],
+    [
+      "a geometry with options",
+      new ROIGeometry(rect(0.3, 0, 2.1, 1), { antiAliasing: false, tileWidth: 1, engine: engines[0].engine }),
+    ],
+    ["a combination", bright.subtract(shape(0, 0, 3, 2))],
+    ["a moved ROI", bright.transform([1, 0, 0, 1, -1, 0])],
+    [
+      "the result of an operator",
+      shape(0, 0, 4, 2)
+        .subtract(shape(1, 0, 1, 1))
+        .performImageOp("Not"),
+    ],
+  ])("%s comes back, as a parameter and as an image", async (_, roi) => {
+    const masked = image.apply("Mask", { roi });
+    const again = await reopen(masked);
+    expect(await textOf(again)).toBe(await textOf(masked));
+    expect(again.toJSON()).toEqual(masked.toJSON());
+    expect(await textOf(await reopen(roi.getAsImage()))).toBe(await maskText(roi));
+  });
+
+  test("classifiers come back", async () => {
+    const classifiers = [grid("0 0 1 1 / 0 0 1 1", { dataType: "uint8" })];
+    const again = await reopen(image.apply("ClassifiedStats", { classifiers, stats: "SUM", roi: bright }));
+    const [byKey] = (await again.getProperty("ClassifiedStatsProperty")).results();
+    expect(Array.from(byKey.values(), ([{ value }]) => value)).toEqual([48, 204]);
+  });
+
+  test("the operators behind masks take only what they can read", async () => {
+    const args = { roi: bright.getAsImage(), combination: "add", bounds: rect(0, 0, 1, 1) };
+    expect(() => create("CombineMasks", { ...args, other: image })).toThrow("one-bit images; found float32");
+    const twoBands = create("BandMerge", { sources: [grid("1 5"), grid("5 1")] });
+    expect(await textOf(twoBands.apply("ThresholdMask", { threshold: 5 }))).toBe("0 1");
   });
 });
 

@@ -1,10 +1,11 @@
 // Every ROI is a lazy one-bit image, which operators read as one more input. These operators make those images.
+// They are public, since a saved graph can name no others.
 import {
   type Allocator,
   areaOf,
   boundsOf,
   contains,
-  create,
+  createNode,
   defineOperator,
   ExpressionOpImage,
   type Hints,
@@ -21,7 +22,6 @@ import {
   stateOf,
   type Tile,
   toBounds,
-  trusted,
   WORTH_KEEPING,
   type Workspace,
 } from "@rastergraph/core";
@@ -30,6 +30,7 @@ import { Interior, type Side } from "../coverage/interior.js";
 import { Rasterizer, SHARE_ROUNDING } from "../coverage/rasterizer.js";
 import { indexShapes } from "../coverage/shape-index.js";
 import type { Shapes } from "../shapes.js";
+import { polygonsParameter } from "./polygons.js";
 
 const interiors = new WeakMap<Shapes, Interior>();
 
@@ -81,21 +82,36 @@ class ShapeMaskImage extends OpImage {
   }
 }
 
-export const ShapeMask = defineOperator({
-  name: "ShapeMask",
-  description: "1 where polygons hold a pixel's top-left corner or, with anti-aliasing, more than half of the pixel.",
-  hidden: true,
+export const VectorBinarizeDescriptor = defineOperator({
+  name: "VectorBinarize",
+  description: "A one-bit image that is 1 inside polygons.",
   sources: {},
-  parameters: { shapes: trusted<Shapes>(), antiAliasing: param.boolean(""), bounds: param.rectangle("") },
-  layout: ({ parameters }) => ({ ...toBounds(parameters.bounds), dataType: "bit" }),
-  prepare: async ({ parameters }) => interiorOf(parameters.shapes).shapes,
+  parameters: {
+    minx: param.integer("The first column").default(0),
+    miny: param.integer("The first row").default(0),
+    width: param.integer("Pixels in a row", { min: 1 }),
+    height: param.integer("Rows", { min: 1 }),
+    geometry: polygonsParameter("Polygons in image coordinates"),
+    antiAliasing: param
+      .boolean("Take the pixels that are more than half covered, and not those whose top-left corner is inside")
+      .default(false),
+  },
+  layout: ({ parameters: { minx, miny, width, height } }) => ({
+    minX: minx,
+    minY: miny,
+    width,
+    height,
+    dataType: "bit",
+  }),
+  prepare: async ({ parameters }) => interiorOf(parameters.geometry).shapes,
   image: (setup) =>
     new ShapeMaskImage(setup, new MaskPainter(new Interior(setup.prepared), setup.parameters.antiAliasing)),
 });
 
 /** It costs the vertices, however many pixels it spans. */
 export function maskOfShapes(shapes: Shapes, antiAliasing: boolean, bounds: Rectangle, hints?: Hints): RenderedOp {
-  return create(ShapeMask, { shapes, antiAliasing, bounds }, hints);
+  const { x: minx, y: miny, width, height } = bounds;
+  return createNode(VectorBinarizeDescriptor, { minx, miny, width, height, geometry: shapes, antiAliasing }, hints);
 }
 
 class ThresholdMaskImage extends ExpressionOpImage {
@@ -111,14 +127,18 @@ class ThresholdMaskImage extends ExpressionOpImage {
   }
 }
 
-const MASK_LAYOUT = { dataType: "bit", noData: undefined, hasMask: false } as const;
+const MASK_LAYOUT = { dataType: "bit", numBands: 1, noData: undefined, hasMask: false } as const;
 
-export const ThresholdMask = defineOperator({
+export const ThresholdMaskDescriptor = defineOperator({
   name: "ThresholdMask",
-  description: "1 where a sample is valid and at least the threshold.",
-  hidden: true,
-  sources: { image: { help: "One band" } },
-  parameters: { threshold: param.number(""), fitsAnyGrid: param.boolean("").default(false) },
+  description: "The mask of an ROI of pixels: 1 where a sample is valid and at least a threshold, and 0 elsewhere.",
+  sources: { image: { help: "An image, whose first band is tested" } },
+  parameters: {
+    threshold: param.number("The least sample that is inside"),
+    fitsAnyGrid: param
+      .boolean("Drop the georeferencing, so that the mask goes with an image on any grid")
+      .default(false),
+  },
   layout: ({ parameters }) => ({
     ...MASK_LAYOUT,
     ...(parameters.fitsAnyGrid && { geoTransform: undefined, crs: undefined }),
@@ -150,14 +170,17 @@ class CombinedMaskImage extends ExpressionOpImage {
 }
 
 /** The operators And, Or and Xor will not do: they cover only what both sources cover. */
-export const CombinedMask = defineOperator({
-  name: "CombinedMask",
-  description: "Combines two masks, which are 0 beyond their bounds.",
-  hidden: true,
-  sources: { roi: { help: "A mask" }, other: { help: "A mask" } },
+export const CombineMasksDescriptor = defineOperator({
+  name: "CombineMasks",
+  description: "The mask of two combined ROIs. Each source counts as 0 beyond its bounds, and where it is no-data.",
+  sources: { roi: { help: "A one-bit image" }, other: { help: "A one-bit image" } },
   parameters: {
-    combination: param.choice("", Object.keys(COMBINATIONS) as Combination[]),
-    bounds: param.rectangle(""),
+    combination: param.choice("The method of ROI to apply", Object.keys(COMBINATIONS) as Combination[]),
+    bounds: param.rectangle("The bounds of the result"),
+  },
+  validate: ({ sources }) => {
+    const misfit = Object.values(sources).find(({ dataType }) => dataType !== "bit");
+    return misfit && `the sources must be one-bit images; found ${misfit.dataType}. Make one with ThresholdMask`;
   },
   layout: ({ parameters }) => ({
     ...MASK_LAYOUT,
@@ -168,7 +191,7 @@ export const CombinedMask = defineOperator({
   image: (setup) => new CombinedMaskImage(setup, setup.parameters.combination),
 });
 
-export const ROI_OPERATORS = [ShapeMask, ThresholdMask, CombinedMask];
+export const ROI_OPERATORS = [VectorBinarizeDescriptor, ThresholdMaskDescriptor, CombineMasksDescriptor] as const;
 
 /** Whether a node is already 0 or 1 everywhere, by being one of these. */
 export function isMask(node: RenderedOp): boolean {
@@ -178,14 +201,16 @@ export function isMask(node: RenderedOp): boolean {
 
 /** The polygons behind a mask, if it was drawn from any. */
 export function interiorBehind({ producer: { descriptor, definition } }: NodeState): Interior | undefined {
-  return descriptor.name === ShapeMask.name ? interiorOf(definition.parameters.shapes as Shapes) : undefined;
+  return descriptor.name === VectorBinarizeDescriptor.name
+    ? interiorOf(definition.parameters.geometry as Shapes)
+    : undefined;
 }
 
 /** Where a rectangle of whole pixels lies, if bounds and outlines tell that without any pixel being computed. */
 export function sideOfMask(mask: RenderedOp, rect: Rectangle): Side | undefined {
   const sides = new Map<NodeState, Side | undefined>();
   const operandsOf = ({ descriptor, definition, layout }: NodeState): NodeState[] =>
-    descriptor.name === CombinedMask.name && intersect(boundsOf(layout), rect)
+    descriptor.name === CombineMasksDescriptor.name && intersect(boundsOf(layout), rect)
       ? definition.sources.map(({ target }) => target.producer)
       : [];
   const { producer } = stateOf(mask);

@@ -24,18 +24,22 @@ function toGeoJson(input: unknown): unknown {
   return { type: "Polygon", coordinates: [corners] };
 }
 
+const captured = new WeakSet<object>();
+
 /** One shape, in memory that workers share. */
 function toOneShape(geometries: readonly (Geometry | null)[]): Shapes {
   const { coordinates, pathStarts, pathShapes, pathParts } = shapesOf(geometries.map((geometry) => ({ geometry })));
   if (pathParts.includes(NOT_A_RING))
     throw new RasterGraphError("INVALID_ARGUMENT", "Only polygons enclose a region; found a line or a point");
-  return {
+  const shape = {
     count: 1,
     coordinates: toShared(coordinates),
     pathStarts: toShared(pathStarts),
     pathShapes: toShared(pathShapes.fill(0)),
     pathParts: toShared(pathParts),
   };
+  captured.add(shape);
+  return shape;
 }
 
 export function shapeOfPolygons(coordinates: PolygonList): Shapes {
@@ -54,13 +58,23 @@ export function polygonsOfShape({ coordinates, pathStarts, pathParts }: Shapes):
   return polygons;
 }
 
+export function geoJsonOfShape(shape: Shapes): Geometry {
+  return { type: "MultiPolygon", coordinates: polygonsOfShape(shape) };
+}
+
+/** Checks vertices that were computed, and gives a shape that parameters take as it is. */
+export function recapture(shape: Shapes): Shapes {
+  return shapeOfPolygons(polygonsOfShape(shape));
+}
+
 export function polygonsParameter(help: string): Parameter<PolygonsInput, Shapes, true> {
   return param.custom({
     help,
     kind: "polygons",
     expects: "polygons in JSTS, GeoJSON or WKT, or { x, y, width, height }",
+    save: geoJsonOfShape,
     capture: (input) => {
-      if ((input as Shapes).pathStarts instanceof Int32Array) return shapeOfPolygons(polygonsOfShape(input as Shapes));
+      if (captured.has(input as object)) return input as Shapes;
       const collection = asFeatureCollection(toGeoJson(input));
       return collection && toOneShape(collection.features.map((feature) => feature?.geometry));
     },

@@ -1,7 +1,7 @@
 import { type Engine, param, readOptions, SOURCE_HINTS } from "@rastergraph/core";
-import { toShared } from "@rastergraph/kernel";
 import type { Shapes } from "../shapes.js";
-import { type PolygonsInput, polygonsParameter } from "./polygons.js";
+import { type PolygonsInput, polygonsParameter, recapture } from "./polygons.js";
+import { SAVE } from "./roi.js";
 import { VectorROI, WITH_OUTLINE } from "./vector-roi.js";
 
 export interface ROIGeometryOptions {
@@ -25,7 +25,7 @@ const OPTIONS = {
 };
 
 function roundVertices(outline: Shapes): Shapes {
-  return { ...outline, coordinates: toShared(outline.coordinates.map((value) => Math.round(value) + 0)) };
+  return recapture({ ...outline, coordinates: outline.coordinates.map((value) => Math.round(value) + 0) });
 }
 
 /** Polygons in image coordinates. It costs their vertices, however many pixels they span. */
@@ -42,6 +42,10 @@ export class ROIGeometry extends VectorROI {
     const { antiAliasing, useFixedPrecision, ...hints } = settings;
     super(useFixedPrecision ? roundVertices(outline) : outline, antiAliasing, hints);
     this.#options = settings;
+  }
+
+  override [SAVE](): object {
+    return { geometry: super[SAVE](), ...this.#options, engine: undefined };
   }
 
   protected override [WITH_OUTLINE](outline: Shapes): ROIGeometry {

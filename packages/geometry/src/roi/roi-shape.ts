@@ -12,7 +12,14 @@ import type { Position } from "../geojson.js";
 import { areValidPolygons, fillRings } from "../jsts/overlay.js";
 import { type Shapes, transformShapes } from "../shapes.js";
 import { interiorOf } from "./masks.js";
-import { isRectangle, type PolygonsInput, polygonsOfShape, polygonsParameter, shapeOfPolygons } from "./polygons.js";
+import {
+  isRectangle,
+  type PolygonsInput,
+  polygonsOfShape,
+  polygonsParameter,
+  recapture,
+  shapeOfPolygons,
+} from "./polygons.js";
 import { flattenPath } from "./svg-path.js";
 import { TRANSFORMED, VectorROI, WITH_OUTLINE } from "./vector-roi.js";
 
@@ -57,7 +64,7 @@ class CurvedPath {
   toOutline(): Shapes {
     const enlargement = Math.hypot(...this.transform.slice(0, 4));
     const outline = shapeOfPolygons([flattenPath(this.pathData, FLATNESS / enlargement)]);
-    return POLYGONS.read("ROIShape", "shape", transformShapes(applyWindingRule(outline, this.rule), this.transform));
+    return recapture(transformShapes(applyWindingRule(outline, this.rule), this.transform));
   }
 }
 

@@ -26,12 +26,13 @@ import { type DataType, isFloat, limitsOf } from "@rastergraph/kernel";
 import { insertSource } from "./insert-source.js";
 import { type Bitmask, listAsBitmask, listAsRectangles } from "./listings.js";
 import { hasPixel, scanMask } from "./mask-scan.js";
-import { type Combination, CombinedMask, isMask, ThresholdMask } from "./masks.js";
+import { type Combination, CombineMasksDescriptor, isMask, ThresholdMaskDescriptor } from "./masks.js";
 import { type AreaArguments, type PlaceArguments, readArea, readPlace, readWindow } from "./query-arguments.js";
 
 // Keyed by symbols that the package does not export: they are for the kinds of ROI, and not for users.
 export const COMBINE: unique symbol = Symbol("combine");
 export const CAPTURE: unique symbol = Symbol("capture");
+export const SAVE: unique symbol = Symbol("save");
 export const HAS_OUTLINE: unique symbol = Symbol("hasOutline");
 
 const THRESHOLD = param.custom<number>({
@@ -60,7 +61,9 @@ function detach(node: RenderedOp): RenderedOp {
 }
 
 function maskOf(image: RenderedOp, threshold: number): RenderedOp {
-  return isMask(image) && threshold > 0 && threshold <= 1 ? image : create(ThresholdMask, { image, threshold });
+  return isMask(image) && threshold > 0 && threshold <= 1
+    ? image
+    : create(ThresholdMaskDescriptor, { image, threshold });
 }
 
 /** The pixels that a rectangle has any part of. */
@@ -190,7 +193,7 @@ export class ROI {
       backgroundValues: [0],
     };
     const image = createNode("Affine", args, undefined, this.#mask);
-    return new ROI(create(ThresholdMask, { image, threshold: 1, fitsAnyGrid: true }));
+    return new ROI(create(ThresholdMaskDescriptor, { image, threshold: 1, fitsAnyGrid: true }));
   }
 
   /** Puts `getAsImage` among an operator's sources, at `sourceIndex`. The new ROI is where the result is at least 1. */
@@ -211,9 +214,16 @@ export class ROI {
     const [own, others] = [this, other].map((roi) => intersect(roi.getBounds(), roi.#bounds) ?? NOWHERE);
     const bounds = combineBounds(combination, own, others);
     const drawn = isEmpty(bounds) ? { x: 0, y: 0, width: 1, height: 1 } : bounds;
-    const combined = new ROI(create(CombinedMask, { roi: this.#mask, other: other.#mask, combination, bounds: drawn }));
+    const combined = new ROI(
+      create(CombineMasksDescriptor, { roi: this.#mask, other: other.#mask, combination, bounds: drawn }),
+    );
     combined.#bounds = bounds;
     return combined;
+  }
+
+  /** Data and nodes, for the JSON of a graph. */
+  [SAVE](): object {
+    return { image: this.#image, threshold: this.#threshold };
   }
 
   /** An equal ROI that `setThreshold` on this one does not change. */
@@ -225,10 +235,7 @@ export class ROI {
   }
 }
 
-/**
- * A parameter that takes any kind of ROI. The operator gets its mask as an input of the same name. A one-bit node
- * stands for its ones, so the mask, which is a graph of plain data, is all that needs saving.
- */
+/** A parameter that takes any kind of ROI, or the ones of a one-bit node. The operator gets the mask as an input. */
 export function roiParameter(help: string): Parameter<ROI | RenderedOp, ROI, true> {
   return param.custom<ROI | RenderedOp, ROI>({
     help,

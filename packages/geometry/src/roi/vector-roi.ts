@@ -22,9 +22,9 @@ import { type Box, boxOf, type Shapes, transformShapes } from "../shapes.js";
 import { type Bitmask, type Listing, listAsBitmask, listAsRectangles } from "./listings.js";
 import { scanMaskSync } from "./mask-scan.js";
 import { COMBINATIONS, type Combination, interiorOf, MaskPainter, maskOfShapes } from "./masks.js";
-import { polygonsOfShape, shapeOfPolygons } from "./polygons.js";
+import { geoJsonOfShape, polygonsOfShape, recapture, shapeOfPolygons } from "./polygons.js";
 import { type AreaArguments, type PlaceArguments, readArea, readPlace, readWindow } from "./query-arguments.js";
-import { COMBINE, HAS_OUTLINE, isEmpty, NOWHERE, ROI, TRANSFORM } from "./roi.js";
+import { COMBINE, HAS_OUTLINE, isEmpty, NOWHERE, ROI, SAVE, TRANSFORM } from "./roi.js";
 import { writePath } from "./svg-path.js";
 import { writeWktPolygons } from "./wkt.js";
 
@@ -157,7 +157,7 @@ export abstract class VectorROI extends ROI {
   }
 
   protected [TRANSFORMED](transform: AffineTransform): VectorROI {
-    return this[WITH_OUTLINE](transformShapes(this.#outline, transform));
+    return this[WITH_OUTLINE](recapture(transformShapes(this.#outline, transform)));
   }
 
   override [COMBINE](combination: Combination, other: ROI): ROI {
@@ -167,6 +167,10 @@ export abstract class VectorROI extends ROI {
       COMBINATIONS[combination](this.containsSync(x, y), other.containsSync(x, y)) === true;
     const polygons = tryOverlay(OVERLAYS[combination], own, others) ?? fillRings([...own, ...others].flat(), isInside);
     return this[WITH_OUTLINE](shapeOfPolygons(polygons));
+  }
+
+  override [SAVE](): object {
+    return geoJsonOfShape(this.#outline);
   }
 
   #validPolygons(): PolygonList {

@@ -1,2 +1,2 @@
+export { CombineMasksDescriptor, ThresholdMaskDescriptor, VectorBinarizeDescriptor } from "@rastergraph/geometry";
 export { RasterizeDescriptor } from "./rasterize.js";
-export { VectorBinarizeDescriptor } from "./vector-binarize.js";

@@ -1,7 +1,7 @@
 import type { Task } from "@rastergraph/core";
+import { ROI_OPERATORS } from "@rastergraph/geometry";
 import { BurnedShapes } from "./burned-shapes.js";
 import { RasterizeDescriptor } from "./rasterize.js";
-import { VectorBinarizeDescriptor } from "./vector-binarize.js";
 
-export const RASTERIZE_OPERATORS = [RasterizeDescriptor, BurnedShapes, VectorBinarizeDescriptor] as const;
+export const RASTERIZE_OPERATORS = [RasterizeDescriptor, BurnedShapes, ...ROI_OPERATORS] as const;
 export const RASTERIZE_TASKS: readonly Task[] = [];

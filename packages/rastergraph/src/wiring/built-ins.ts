@@ -1,12 +1,12 @@
 import { CORE_TASKS, registerBuiltInOperators, registerSavedTypes, registerTasks } from "@rastergraph/core";
-import { ROI_OPERATORS } from "@rastergraph/geometry";
+import { SAVED_ROIS } from "@rastergraph/geometry";
 import { FILE_OPERATORS, FILE_TASKS, SAVED_FILE } from "@rastergraph/io";
 import { JIFFLE_OPERATORS, JIFFLE_TASKS } from "@rastergraph/jiffle";
 import { OPERATOR_TASKS, OPERATORS, SAVED_ARRAY } from "@rastergraph/ops";
 
 /** Every thread calls this, so that a job can name operators and tasks. */
 export function registerBuiltIns(): void {
-  registerBuiltInOperators([...OPERATORS, ...ROI_OPERATORS, ...FILE_OPERATORS, ...JIFFLE_OPERATORS]);
-  registerSavedTypes([], [SAVED_FILE, SAVED_ARRAY]);
+  registerBuiltInOperators([...OPERATORS, ...FILE_OPERATORS, ...JIFFLE_OPERATORS]);
+  registerSavedTypes(SAVED_ROIS, [SAVED_FILE, SAVED_ARRAY]);
   registerTasks([...CORE_TASKS, ...OPERATOR_TASKS, ...FILE_TASKS, ...JIFFLE_TASKS]);
 }
