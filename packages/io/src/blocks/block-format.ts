@@ -61,6 +61,12 @@ export function rowBytesOf(format: BlockFormat): number {
   return Math.ceil((format.tileWidth * samplesPerPixelOf(format) * format.bits) / 8);
 }
 
+/** A block at the bottom may have more. */
+export function rowsInImage(format: BlockFormat, block: number): number {
+  const top = (Math.floor(block / tileColumns(format)) % tileRows(format)) * format.tileHeight;
+  return Math.min(format.tileHeight, format.height - top);
+}
+
 export function codecOf({ codec }: BlockFormat): Codec {
   return CODECS[codec];
 }
@@ -76,10 +82,9 @@ export function describeBlock({ isTiled, offsets }: BlockFormat, index: number):
 
 /** Refuses, before any pixel is asked for, blocks that are beyond the file or too short for what they claim. */
 function checkBlocks(file: OpenedFile, format: BlockFormat): void {
-  const { isTiled, height, tileHeight, offsets, byteCounts } = format;
+  const { isTiled, tileHeight, offsets, byteCounts } = format;
   const rowBytes = rowBytesOf(format);
   const { bestRatio = Number.POSITIVE_INFINITY } = codecOf(format);
-  const [columns, rows] = [tileColumns(format), tileRows(format)];
   byteCounts.forEach((length, index) => {
     if (length === 0) return;
     const offset = offsets[index];
@@ -87,7 +92,7 @@ function checkBlocks(file: OpenedFile, format: BlockFormat): void {
       refuseDamage(file.name, `${describeBlock(format, index)} claims ${length} bytes at byte ${offset}`);
     }
     checkRange(file.location, { offset, length });
-    const needed = rowBytes * Math.min(tileHeight, height - (Math.floor(index / columns) % rows) * tileHeight);
+    const needed = rowBytes * rowsInImage(format, index);
     if (length * bestRatio >= needed) return;
     refuseDamage(
       file.name,
@@ -103,4 +108,14 @@ function checkBlocks(file: OpenedFile, format: BlockFormat): void {
 export function storedImageIn(file: OpenedFile, format: BlockFormat): StoredImage {
   checkBlocks(file, format);
   return { location: file.location, format };
+}
+
+/** Strips with their bands interleaved and no predictor, as the formats other than TIFF have them. */
+export function plainStrips(
+  width: number,
+  height: number,
+  stripRows: number,
+): TileGrid & Pick<BlockFormat, "isTiled" | "isPlanar" | "predictor"> {
+  const grid = { minX: 0, minY: 0, width, height, tileWidth: width, tileHeight: stripRows };
+  return { ...grid, isTiled: false, isPlanar: false, predictor: 1 };
 }

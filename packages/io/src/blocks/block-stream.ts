@@ -1,7 +1,8 @@
 import { HEAP, nextTurn, throwIfAborted, type Workspace } from "@rastergraph/core";
 import { readRanges } from "../bytes/location.js";
+import { refuseExcess } from "../tiff/codecs/inflate.js";
 import type { Piece, StreamDecoder } from "../tiff/codecs/streams.js";
-import { codecOf, rowBytesOf, type StoredImage } from "./block-format.js";
+import { codecOf, rowBytesOf, rowsInImage, type StoredImage } from "./block-format.js";
 
 const READ_BYTES = { file: 2 ** 17, memory: 2 ** 17, blob: 2 ** 20, url: 2 ** 21 };
 /** Going back costs at most this much decoding, while the cache still holds the checkpoint. */
@@ -63,6 +64,10 @@ export class BlockStream {
       }
       if (cursor.given >= end) break;
     }
+    // What follows the last row shows whether the block holds too much, and has its checksum.
+    const { format } = this.image;
+    const isAtEnd = start + target.length === rowsInImage(format, this.block) * rowBytesOf(format);
+    while (isAtEnd && this.#hasMore(cursor)) await this.#advance(cursor, workspace);
     slot.cursor = cursor;
     cache.put(this.#key, slot, STATE_BYTES + READ_BYTES[this.image.location.kind]);
   }
@@ -81,16 +86,25 @@ export class BlockStream {
     }
     return (
       usable ??
-      cursorAt({ decoder: (await codecOf(this.image.format).stream?.()) as StreamDecoder, taken: 0, given: 0 })
+      cursorAt({
+        decoder: (await codecOf(this.image.format).stream?.(this.image.format)) as StreamDecoder,
+        taken: 0,
+        given: 0,
+      })
     );
   }
 
-  async #advance(cursor: Cursor, { cache, signal, countBytesRead }: Workspace): Promise<void> {
+  #hasMore({ decoder, taken }: Cursor): boolean {
+    return taken < this.image.format.byteCounts[this.block] || decoder.hasBacklog?.() === true;
+  }
+
+  async #advance(cursor: Cursor, { scratch, cache, signal, countBytesRead }: Workspace): Promise<void> {
     const { location, format } = this.image;
     const { decoder } = cursor;
     const left = format.byteCounts[this.block] - cursor.taken;
-    if (left === 0) throw new Error(`it ends after ${cursor.given} bytes of pixels`);
-    if (cursor.input.length === 0) {
+    if (!this.#hasMore(cursor)) throw new Error(`it ends after ${cursor.given} bytes of pixels`);
+    const pushBytes = decoder.hasBacklog?.() ? 0 : decoder.pushBytes;
+    if (cursor.input.length === 0 && pushBytes > 0) {
       const range = {
         offset: format.offsets[this.block] + cursor.taken,
         length: Math.min(left, READ_BYTES[location.kind]),
@@ -98,20 +112,21 @@ export class BlockStream {
       [cursor.input] = await readRanges(location, [range], HEAP, signal, countBytesRead);
     }
     // A copy, so that a checkpoint keeps no more of the input alive than this.
-    const pushed = new Uint8Array(cursor.input.subarray(0, decoder.pushBytes));
+    const pushed = new Uint8Array(cursor.input.subarray(0, pushBytes));
     cursor.input = cursor.input.subarray(pushed.length);
     cursor.taken += pushed.length;
-    cursor.pieces = decoder.push(pushed, pushed.length === left);
+    const mark = scratch.mark();
+    cursor.pieces = decoder.push(pushed, pushed.length === left, scratch);
+    scratch.release(mark);
     cursor.piecesStart = cursor.given;
     for (const { length } of cursor.pieces) cursor.given += length;
     const mostBytes = rowBytesOf(format) * format.tileHeight;
-    if (cursor.given > mostBytes) throw new Error(`it inflates to more than ${mostBytes} bytes`);
+    if (cursor.given > mostBytes) refuseExcess(mostBytes);
 
     const step = Math.floor(cursor.given / CHECKPOINT_SPACING);
     if (step === Math.floor(cursor.piecesStart / CHECKPOINT_SPACING)) return;
     const { taken, given } = cursor;
-    if (decoder.fork && pushed.length < left)
-      cache.put(`${this.#key} ${step}`, { decoder: decoder.fork(), taken, given }, STATE_BYTES);
+    if (decoder.fork) cache.put(`${this.#key} ${step}`, { decoder: decoder.fork(), taken, given }, STATE_BYTES);
     await nextTurn();
     throwIfAborted(signal);
   }

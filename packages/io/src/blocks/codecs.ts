@@ -22,13 +22,17 @@ export interface Codec {
   readonly bits?: number;
   /** No data of this codec inflates by more. */
   readonly bestRatio?: number;
+  /** Nor does it grow by more. The default is 8, which fax coding of noise comes nearest to. */
+  readonly worstRatio?: number;
   /** Rare codecs are not loaded until a file has them. */
   load(format: BlockFormat): Promise<Decode>;
   /** For a block that is too large to decode at once. */
-  stream?(): Promise<StreamDecoder>;
+  stream?(format: BlockFormat): Promise<StreamDecoder>;
 }
 
 const streams = () => import("../tiff/codecs/streams.js");
+
+const png = () => import("../png/png-codec.js");
 
 const fax: Codec = { bits: 1, load: async () => (await import("../tiff/codecs/ccitt.js")).decodeCcitt };
 
@@ -43,7 +47,10 @@ export type CodecName =
   | "WebP"
   | "CCITT"
   | "CCITT group 3"
-  | "CCITT group 4";
+  | "CCITT group 4"
+  | "PNG"
+  | "interlaced PNG"
+  | "text";
 
 /** Asking for a byte too many shows a block that holds more than it should. */
 export const CODECS: Readonly<Record<CodecName, Codec>> = {
@@ -89,4 +96,14 @@ export const CODECS: Readonly<Record<CodecName, Codec>> = {
   CCITT: fax,
   "CCITT group 3": fax,
   "CCITT group 4": fax,
+  PNG: {
+    bestRatio: 1032,
+    load: async () => (await png()).decodePng,
+    stream: async (format) => (await png()).pngStream((await streams()).deflateStream(), format),
+  },
+  "interlaced PNG": { bestRatio: 1032, load: async () => (await png()).decodeInterlacedPng },
+  text: {
+    worstRatio: Number.POSITIVE_INFINITY,
+    load: async () => (await import("../ascii-grid/number-scanner.js")).decodeNumbers,
+  },
 };

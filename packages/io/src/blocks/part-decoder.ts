@@ -10,6 +10,7 @@ import {
 import type { SampleArray, Scratch } from "@rastergraph/kernel";
 import { joinBytes } from "../bytes/join.js";
 import { describeLocation } from "../bytes/location.js";
+import { refuseExcess } from "../tiff/codecs/inflate.js";
 import {
   codecOf,
   dataTypeFor,
@@ -102,7 +103,7 @@ export class PartDecoder {
         scratch,
       );
       if (bytes.length < needed) throw new Error(`it holds ${bytes.length} bytes of pixels where ${needed} are needed`);
-      if (bytes.length > mostBytes) throw new Error(`it inflates to more than ${mostBytes} bytes`);
+      if (bytes.length > mostBytes) refuseExcess(mostBytes);
       return bytes.subarray(0, needed);
     } catch (cause) {
       return this.#fail(block, cause);

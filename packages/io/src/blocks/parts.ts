@@ -1,7 +1,7 @@
 // A part is what is decoded and cached as one: a tile, several small strips, or some rows of a huge block.
 import { type Rectangle, type TileGrid, tileColumns, tileRows } from "@rastergraph/core";
 import type { ByteRange } from "../host.js";
-import { type BlockFormat, isReadByRows, rowBytesOf } from "./block-format.js";
+import { type BlockFormat, codecOf, isReadByRows, rowBytesOf } from "./block-format.js";
 
 /** Enough to be worth a task, but not so much that a small window reads far more than it needs. */
 const PART_PIXELS = 2 ** 17;
@@ -48,6 +48,7 @@ export function spansOf(format: BlockFormat, { x, y, height }: Rectangle): Span[
 export function rangeOf(format: BlockFormat, { block, firstRow, rows }: Span): ByteRange {
   const [offset, rowBytes] = [format.offsets[block], rowBytesOf(format)];
   if (format.codec === "uncompressed") return { offset: offset + firstRow * rowBytes, length: rows * rowBytes };
-  // No codec grows data this much (fax coding of noise comes nearest), so the rest of a longer claim is not read.
-  return { offset, length: Math.min(format.byteCounts[block], 8 * rowBytes * format.tileHeight + 2 ** 16) };
+  // The rest of a longer claim is not read.
+  const { worstRatio = 8 } = codecOf(format);
+  return { offset, length: Math.min(format.byteCounts[block], worstRatio * rowBytes * format.tileHeight + 2 ** 16) };
 }

@@ -74,8 +74,13 @@ function widen(bytes: Uint8Array, format: SampleFormat, scratch: Scratch): Sampl
   const samples = scratch.allocate(dataTypeFor(format), bytes.length / (bits / 8));
   const toFloat = kind === "float" ? shortFloatReader(bits, bits === 16 ? 5 : 7) : undefined;
   for (let i = 0, from = 0; i < samples.length; i++, from += bits / 8) {
-    const word = bytes[from] | (bytes[from + 1] << 8) | (bits === 24 ? bytes[from + 2] << 16 : 0);
-    samples[i] = toFloat ? toFloat(word) : kind === "int" ? (word << 8) >> 8 : word;
+    if (toFloat) {
+      samples[i] = toFloat(bytes[from] | (bytes[from + 1] << 8) | (bits === 24 ? bytes[from + 2] << 16 : 0));
+      continue;
+    }
+    // GDAL, which makes such files, has 24-bit integers in the opposite of the file's byte order.
+    const word = (bytes[from] << 24) | (bytes[from + 1] << 16) | (bytes[from + 2] << 8);
+    samples[i] = kind === "int" ? word >> 8 : word >>> 8;
   }
   return samples;
 }

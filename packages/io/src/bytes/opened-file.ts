@@ -2,7 +2,15 @@ import { HEAP } from "@rastergraph/core";
 import { fileSystem } from "../host.js";
 import { NotServed } from "./http.js";
 import type { HttpSettings } from "./http-options.js";
-import { type ByteInput, type ByteLocation, describeLocation, locateWithStart, readRanges, urlOf } from "./location.js";
+import {
+  type ByteInput,
+  type ByteLocation,
+  describeLocation,
+  locateWithStart,
+  locationInMemory,
+  readRanges,
+  urlOf,
+} from "./location.js";
 
 /** The fields of a header are mostly near each other, so one request can serve many reads. */
 const READ_AHEAD = { url: 2 ** 14, blob: 2 ** 12, file: 0, memory: 0 };
@@ -37,6 +45,11 @@ export class OpenedFile {
     const { location, start } = await locateWithStart(input, access.http, access.signal);
     access.countBytesRead?.(start.length);
     return new OpenedFile(location, location.kind === "file" ? location.path : urlOf(input), access, start);
+  }
+
+  /** Stands in for a file whose bytes had to be converted first. They must be shared already. */
+  withBytes(bytes: Uint8Array): OpenedFile {
+    return new OpenedFile(locationInMemory(bytes, this.name), this.address, this.access, new Uint8Array());
   }
 
   get size(): number {

@@ -2,7 +2,7 @@ import { RasterGraphError } from "@rastergraph/core";
 import { isShared } from "@rastergraph/kernel";
 
 /** Without a byte-order mark, UTF-16 shows in the zero half of a first character that is ASCII. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
 }

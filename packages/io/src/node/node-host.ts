@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { constants, inflateSync } from "node:zlib";
 import { messageOf, RasterGraphError } from "@rastergraph/core";
 import type { FileLocation, FileSystem, Host } from "../host.js";
+import { refuseExcess } from "../tiff/codecs/inflate.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
@@ -62,11 +63,20 @@ const files: FileSystem = {
     }),
 };
 
+function inflate(compressed: Uint8Array, mostBytes: number): Uint8Array {
+  try {
+    // One chunk with a byte to spare, so that zlib neither allocates a second one nor joins them.
+    const chunkSize = Math.max(constants.Z_MIN_CHUNK, mostBytes + 1);
+    return inflateSync(compressed, { chunkSize, maxOutputLength: mostBytes });
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") refuseExcess(mostBytes);
+    throw new Error(`its deflate data is invalid (${messageOf(cause)})`, { cause });
+  }
+}
+
 export const nodeHost: Host = {
   files,
   fetch: (url, request) => fetch(url, request),
   readPackageFile: (specifier) => readFileSync(createRequire(import.meta.url).resolve(specifier)),
-  // One chunk with a byte to spare, so that zlib neither allocates a second one nor joins them.
-  inflate: (compressed, mostBytes) =>
-    inflateSync(compressed, { chunkSize: Math.max(constants.Z_MIN_CHUNK, mostBytes + 1), maxOutputLength: mostBytes }),
+  inflate,
 };

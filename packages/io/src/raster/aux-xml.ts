@@ -1,7 +1,7 @@
 // GDAL's .aux.xml holds whatever was set on a file that could not take it, or that was opened read-only.
 import { type GeoTransform, RasterGraphError } from "@rastergraph/core";
-import type { RasterFacts } from "./description.js";
-import { attributeOf, elementsOf, readNoDataColour, textIn } from "./gdal-xml.js";
+import type { RasterDescription, RasterFacts } from "./description.js";
+import { alphaBandAfter, attributeOf, elementsOf, readNoDataColour, textIn } from "./gdal-xml.js";
 import { isUsableTransform, readNumber } from "./numbers.js";
 import { crsOfPrj } from "./prj.js";
 import { refuseDamage } from "./refusals.js";
@@ -14,8 +14,12 @@ function readTransform(name: string, text: string): GeoTransform {
     : refuseDamage(name, "its GeoTransform is invalid");
 }
 
-/** Has no member for what the file does not say. */
-export function readAuxXml(name: string, xml: string, numBands: number): RasterFacts {
+/** The raster's own facts, with those of the file in their place. */
+export async function readAuxXml(
+  name: string,
+  xml: string,
+  { numBands, facts }: RasterDescription,
+): Promise<RasterFacts> {
   if (/<PAMDataset\s*>/.test(xml) && !xml.includes("</PAMDataset>")) refuseDamage(name, "it is cut short");
   const bands = new Array<string>(numBands).fill("");
   for (const band of elementsOf(xml, "PAMRasterBand")) {
@@ -34,8 +38,13 @@ export function readAuxXml(name: string, xml: string, numBands: number): RasterF
   const [transform, system] = [textIn(xml, "GeoTransform"), textIn(xml, "SRS")];
   const colour = [...elementsOf(xml, "MDI")].find((item) => attributeOf(item, "key") === "NODATA_VALUES");
   return {
+    ...facts,
+    alphaBand: alphaBandAfter(
+      facts.alphaBand,
+      bands.map((band) => textIn(band, "ColorInterp")),
+    ),
     ...(transform && { geoTransform: readTransform(name, transform) }),
-    ...(system && { crs: crsOfPrj(system) }),
+    ...(system && { crs: await crsOfPrj(name, system) }),
     ...(noData !== undefined && { noData }),
     ...(colour && { noDataColour: readNoDataColour(name, colour.content, numBands) }),
     ...(hasScalings && { scalings: scales.map((scale = 1, band) => ({ scale, offset: offsets[band] ?? 0 })) }),

@@ -18,8 +18,24 @@ export interface RasterFormat {
 
 const signature = (source: string, flags = ""): RegExp => new RegExp(`^(?:${source})`, `s${flags}`);
 
+const GRID_KEYWORDS = ["ncols", "nrows", "xllc", "yllc", "cellsize", "nodata_value"];
+
 const FORMATS: readonly RasterFormat[] = [
   { name: "GeoTIFF", signature: signature("II[*+]\0|MM\0[*+]"), describe: describeTiff },
+  {
+    name: "PNG",
+    signature: signature("\x89PNG"),
+    describe: async (file) => (await import("../png/describe-png.js")).describePng(file),
+  },
+  {
+    name: "ESRI ASCII grid",
+    // Any byte-order mark, and in UTF-16 a zero beside each letter.
+    signature: signature(
+      `[\xef\xbb\xbf\xfe\xff\0\\s]*(${GRID_KEYWORDS.map((word) => [...word].join("\0?")).join("|")})`,
+      "i",
+    ),
+    describe: async (file) => (await import("../ascii-grid/describe-ascii-grid.js")).describeAsciiGrid(file),
+  },
   { name: "NetCDF", signature: signature("CDF[\x01\x02\x05]"), hasVariables: true },
   { name: "HDF5 or NetCDF-4", signature: signature("(.{512})?\x89HDF\r\n"), hasVariables: true },
   { name: "HDF4", signature: signature("\x0e\x03\x13\x01"), hasVariables: true },

@@ -42,3 +42,13 @@ export function readNoDataColour(
   if (!values || values.length === numBands) return values;
   return refuseDamage(name, `it has ${values.length} NODATA_VALUES for ${numBands} band(s)`);
 }
+
+/** GDAL's name for what a band shows overrides the file's own, which often takes near infrared for alpha. */
+export function alphaBandAfter(
+  alphaBand: number | undefined,
+  roles: readonly (string | undefined)[],
+): number | undefined {
+  const named = roles.findIndex((role) => role?.toLowerCase() === "alpha");
+  if (named > 0) return named;
+  return alphaBand !== undefined && roles[alphaBand] === undefined ? alphaBand : undefined;
+}

@@ -21,7 +21,7 @@ import { partGridOf } from "../blocks/parts.js";
 import { HTTP_OPTIONS, type HttpOptions } from "../bytes/http-options.js";
 import type { ByteInput } from "../bytes/location.js";
 import { OpenedFile } from "../bytes/opened-file.js";
-import type { Level, Pyramid, RasterDescription, Size } from "./description.js";
+import type { Level, Pyramid, RasterDescription, RasterFacts, Size } from "./description.js";
 import { FileSource, type RasterFile } from "./file-source.js";
 import { formatOf } from "./formats.js";
 import { refuseDamage } from "./refusals.js";
@@ -103,6 +103,11 @@ function transformAt(level: Size, full: Size, [x, a, b, y, c, d]: GeoTransform):
   return [x, a * across, b * down, y, c * across, d * down];
 }
 
+/** Undefined if they change nothing. */
+function scalingsOf({ scalings }: RasterFacts): RasterFacts["scalings"] {
+  return scalings?.some(({ scale, offset }) => scale !== 1 || offset !== 0) ? scalings : undefined;
+}
+
 async function createSource(header: Header, settings: Settings): Promise<{ node: RenderedOp; file: RasterFile }> {
   const { raw, overview, sideFiles, tileWidth, tileHeight, engine } = settings;
   const { name, address, location } = header.file;
@@ -115,17 +120,17 @@ async function createSource(header: Header, settings: Settings): Promise<{ node:
   const mask = await loadMask(name, header, level);
   const storedType = dataTypeFor(image.format);
   const storedNoData = noDataFor(storedType, facts.noData);
-  const isScaled = !raw && facts.scalings?.some(({ scale, offset }) => scale !== 1 || offset !== 0);
+  const scalings = raw ? undefined : scalingsOf(facts);
   const { alphaBand, noDataColour } = facts;
   const layout = completeLayout(name, {
     ...partGridOf(image.format),
     numBands,
-    dataType: isScaled ? "float64" : storedType,
-    noData: isScaled && storedNoData !== undefined ? Number.NaN : storedNoData,
+    dataType: scalings ? "float64" : storedType,
+    noData: scalings && storedNoData !== undefined ? Number.NaN : storedNoData,
     hasMask: mask !== undefined || alphaBand !== undefined || noDataColour !== undefined,
     geoTransform: facts.geoTransform && transformAt(level, levels[0], facts.geoTransform),
     crs: facts.crs,
-    palette: isScaled ? undefined : facts.palette,
+    palette: scalings ? undefined : facts.palette,
   });
   const file = {
     ...image,
@@ -133,7 +138,7 @@ async function createSource(header: Header, settings: Settings): Promise<{ node:
     alphaBand,
     noDataColour,
     storedNoData,
-    scalings: isScaled ? facts.scalings : undefined,
+    scalings,
   };
   const origin = { address, options: { raw, overview, sideFiles }, files: [location, ...header.sideFiles.locations] };
   settings.onProgress?.(1);
@@ -168,7 +173,7 @@ export async function listOverviews(
 }
 
 /** A source, and what its layout does not tell of its file. */
-export interface InspectedRaster extends Pick<RasterDescription["facts"], "scalings"> {
+export interface InspectedRaster extends Pick<RasterFacts, "scalings"> {
   readonly node: RenderedOp;
   readonly file: RasterFile;
   readonly formatName: string;
@@ -184,7 +189,7 @@ export async function inspectRaster(input: ByteInput, options?: OpenOptions): Pr
   return {
     ...source,
     formatName,
-    scalings: facts.scalings,
+    scalings: scalingsOf(facts),
     overviews: overviewsOf(header),
     sideFiles: sideFiles.names,
   };

@@ -1,4 +1,6 @@
+import { messageOf } from "@rastergraph/core";
 import { normalizeCrs } from "@rastergraph/geometry";
+import { refuseDamage } from "./refusals.js";
 
 const GEOGRAPHIC: Readonly<Record<string, number | undefined>> = {
   WGS84: 4326,
@@ -14,25 +16,10 @@ const UTM: Readonly<Record<string, readonly [number, number] | undefined>> = {
   "NAD27 N": [26700, 22],
   "ETRS89 N": [25800, 37],
 };
-const ESRI_PROJECTED: Readonly<Record<string, number | undefined>> = {
-  WGS_1984_Web_Mercator_Auxiliary_Sphere: 3857,
-  British_National_Grid: 27700,
-  ETRS_1989_LAEA: 3035,
-};
 
 function utmCode(datum: string, zone: number, hemisphere: string): number | undefined {
   const [base, last] = UTM[`${datum} ${hemisphere}`] ?? [0, 0];
   return zone >= 1 && zone <= last ? base + zone : undefined;
-}
-
-/** ESRI's WKT has no codes, but its names are fixed. */
-function codeOfEsriName(wkt: string): number | undefined {
-  const [, kind, name = ""] = /^(GEOGCS|PROJCS)\["(\w+)"/.exec(wkt) ?? [];
-  const short = name.replace(/^GCS_/, "").replace("North_American", "NAD").replace("_19", "");
-  if (kind === "GEOGCS") return GEOGRAPHIC[short];
-  if (!/UNIT\["met(er|re)",1(\.0*)?\]/i.test(wkt)) return undefined;
-  const [, datum, zone, hemisphere] = /^(\w+)_UTM_Zone_(\d+)([NS])$/.exec(short) ?? [];
-  return datum ? utmCode(datum, Number(zone), hemisphere) : ESRI_PROJECTED[name];
 }
 
 /** ArcInfo's lines of a keyword and a value, which still come with many ASCII grids. */
@@ -55,15 +42,15 @@ export function unknownSystem(description: string): string {
 }
 
 /** The text of a .prj as a layout's `crs`: `EPSG:n` where it has a code, and otherwise a PROJ string or WKT. */
-export function crsOfPrj(given: string): string | undefined {
+export async function crsOfPrj(name: string, given: string): Promise<string | undefined> {
   const text = given.trim();
   if (!/^\w+\s*\[/.test(text)) {
     if (text === "" || /^(\+|EPSG:|urn:)/i.test(text)) return normalizeCrs(text) || undefined;
     const code = codeOfKeywords(text);
     return code ? `EPSG:${code}` : unknownSystem(text);
   }
-  const wkt = text.replace(/(?<=[[\],"])\s+(?=[[\],])|(?<=[[,])\s*[\r\n]\s*/g, "");
-  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\]$/.exec(wkt)?.[1] ?? codeOfEsriName(wkt);
-  if (code) return `EPSG:${code}`;
-  return /EXTENSION\["PROJ4",\s*"([^"]+)"\]/.exec(wkt)?.[1] ?? wkt;
+  const { identifyWkt } = await import("../vector/prj/identify-wkt.js");
+  const crs = await identifyWkt(text).catch((cause) => refuseDamage(name, messageOf(cause)));
+  // GDAL adds this where WKT cannot say all that PROJ does.
+  return /EXTENSION\["PROJ4",\s*"([^"]+)"\]/.exec(crs ?? "")?.[1] ?? crs;
 }

@@ -4,7 +4,7 @@ import type { OpenedFile } from "../bytes/opened-file.js";
 import { decodeText } from "../bytes/text.js";
 import { readPyramid } from "../tiff/describe-tiff.js";
 import { readAuxXml } from "./aux-xml.js";
-import type { Level, RasterDescription, RasterFacts } from "./description.js";
+import type { Level, RasterDescription } from "./description.js";
 import { crsOfPrj } from "./prj.js";
 import { refuseDamage } from "./refusals.js";
 import { readWorldFile } from "./world-file.js";
@@ -41,13 +41,12 @@ export class SideFiles {
   /** In GDAL's order: the .aux.xml overrides the raster, and the others only say what it leaves out. */
   async complete(own: RasterDescription, wantsOverviews: boolean): Promise<RasterDescription> {
     const { name } = this.raster;
-    const aux = await this.#readText([(path) => `${path}.aux.xml`], (...text) => readAuxXml(...text, own.numBands));
-    const facts: RasterFacts = { ...own.facts, ...aux };
+    const aux = await this.#readText([(path) => `${path}.aux.xml`], (...text) => readAuxXml(...text, own));
+    const facts = aux ?? own.facts;
     const geoTransform =
       facts.geoTransform ?? (await this.#readText(this.#replacing(worldExtensions(name)), readWorldFile));
     // A .prj beside an image that is not placed belongs to a Shapefile of the same name.
-    const crs =
-      facts.crs ?? (geoTransform && (await this.#readText(this.#replacing(["prj"]), (_, text) => crsOfPrj(text))));
+    const crs = facts.crs ?? (geoTransform && (await this.#readText(this.#replacing(["prj"]), crsOfPrj)));
 
     const needsOverviews = wantsOverviews && own.levels.length === 1;
     const external = needsOverviews ? await this.#readLevels(".ovr") : { levels: [], masks: [] };
@@ -76,7 +75,10 @@ export class SideFiles {
     return undefined;
   }
 
-  async #readText<T>(renames: readonly Rename[], parse: (name: string, text: string) => T): Promise<T | undefined> {
+  async #readText<T>(
+    renames: readonly Rename[],
+    parse: (name: string, text: string) => T | Promise<T>,
+  ): Promise<T | undefined> {
     const file = await this.#openFirst(renames);
     if (!file) return undefined;
     if (file.size > LARGEST_TEXT) refuseDamage(file.name, `it has ${file.size} bytes, far more than such a file needs`);

@@ -59,7 +59,9 @@ function readSampleFormat(directory: Directory): SampleFormat {
   const isMixed = (tag: Tag): boolean => directory.numbers(tag)?.some((each, _, all) => each !== all[0]) ?? false;
   if (isMixed("BitsPerSample") || isMixed("SampleFormat")) refuseForm(name, "bands of different types");
   const bits = positiveTag(directory, "BitsPerSample", 1);
-  const kind = SAMPLE_KINDS[positiveTag(directory, "SampleFormat", 1)] ?? refuseForm(name, "complex samples");
+  const kind =
+    SAMPLE_KINDS[positiveTag(directory, "SampleFormat", 1)] ??
+    refuseForm(name, "complex samples (converting keeps their real part)", "-ot Float64");
   if (kind === "float" ? ![16, 24, 32, 64].includes(bits) : bits > 64) refuseForm(name, `${kind}${bits} samples`);
   return { kind, bits, littleEndian: directory.littleEndian };
 }

@@ -59,11 +59,10 @@ export async function describeTiff(file: OpenedFile): Promise<RasterDescription>
   const [first] = directories;
   await first.load((tag) => !/(Offsets|ByteCounts)$/.test(tag));
   const numBands = bandCountOf(first);
-  const gdalFacts = readGdalTags(first, numBands);
+  const gdalFacts = readGdalTags(first, numBands, findAlphaBand(first, numBands));
   const facts = {
     ...gdalFacts,
     ...(await readGeoreferencing(first)),
-    alphaBand: findAlphaBand(first, numBands),
     palette: numBands === 1 ? readPalette(first, gdalFacts.noData) : undefined,
   };
   return { ...pyramidOf(directories), numBands, facts };

@@ -22,7 +22,7 @@ function transformInTags(directory: Directory): GeoTransform | undefined {
 }
 
 /** `EPSG:n`, or a PROJ string or WKT for a system that the file spells out. */
-async function readCrs(keys: GeoKeyDirectory): Promise<string | undefined> {
+async function readCrs(name: string, keys: GeoKeyDirectory): Promise<string | undefined> {
   const spelling = () => import("./spelled-crs.js");
   const model = keys.number("modelType");
   const [projected, geographic] = [keys.code("projectedType"), keys.code("geographicType")];
@@ -34,7 +34,7 @@ async function readCrs(keys: GeoKeyDirectory): Promise<string | undefined> {
   if (isProjected) return (await spelling()).spellProjected(keys);
   const citations = (["projectedCitation", "citation", "geographicCitation"] as const).map((key) => keys.text(key));
   const wkt = citations.map((text) => /ESRI PE String = (.+)/s.exec(text)?.[1]).find((text) => text);
-  if (wkt && !(model === MODEL.geographic && geographic)) return crsOfPrj(wkt);
+  if (wkt && !(model === MODEL.geographic && geographic)) return crsOfPrj(name, wkt);
   if (model !== MODEL.geographic && model !== undefined) return undefined;
   if (geographic) return `EPSG:${geographic}`;
   const hasDatum = (keys.code("datum") ?? keys.code("ellipsoid") ?? keys.number("semiMajorAxis")) !== undefined;
@@ -43,7 +43,7 @@ async function readCrs(keys: GeoKeyDirectory): Promise<string | undefined> {
 
 export async function readGeoreferencing(directory: Directory): Promise<Pick<RasterFacts, "geoTransform" | "crs">> {
   const keys = new GeoKeyDirectory(directory);
-  const crs = await readCrs(keys);
+  const crs = await readCrs(directory.file.name, keys);
   const transform = transformInTags(directory);
   if (!transform || !isUsableTransform(transform)) return { crs };
   return { crs, geoTransform: keys.number("rasterType") === PIXEL_IS_POINT ? centreToCorner(transform) : transform };

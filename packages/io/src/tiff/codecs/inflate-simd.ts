@@ -31,7 +31,7 @@ import {
 
 export enum Outcome {
   BadCode,
-  /** The input or the output ran out. */
+  /** The input or the output ran out. That is seen between symbols, so decoding can go on from there. */
   OutOfRoom,
   EndOfBlock,
 }
@@ -44,6 +44,9 @@ export const REPEAT_PATTERNS = Uint8Array.from({ length: 256 }, (_, index) => {
 
 /** A refill leaves at least 56 bits: enough for this many literals from the main table. */
 const LITERALS_PER_REFILL = 5;
+
+/** How far the last symbols may write past the output's length: some literals, and the longest match. */
+export const OVERRUN_BYTES = LITERALS_PER_REFILL + 258;
 
 /** Decodes one block's symbols. `progress` holds the bit to read and the bytes written, before and after. */
 export const symbolsRoutine = defineRoutine({
@@ -134,7 +137,6 @@ export const symbolsRoutine = defineRoutine({
       ]),
       ...readValue(distance),
       stopIf(i32.gt_u(distance, i32.sub(to, output)), Outcome.BadCode, stop),
-      stopIf(i32.gt_u(i32.add(to, length), outputEnd), Outcome.OutOfRoom, stop),
       ...copyMatch,
       branch(again),
     ];

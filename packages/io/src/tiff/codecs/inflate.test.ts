@@ -3,13 +3,17 @@ import { Scratch } from "@rastergraph/kernel";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../../../test/support/helpers.js";
-import { inflateWithSimd } from "./inflate.js";
+import { inflateBlock } from "./inflate.js";
+import { deflateStream } from "./streams.js";
 
-const scratch = new Scratch(true);
+const scratches = [new Scratch(true), new Scratch(false)];
+let turn = 0;
 
+/** On each back end in turn. */
 function inflate(encoded, mostBytes) {
+  const scratch = scratches[turn++ % 2];
   scratch.reset();
-  return Buffer.from(inflateWithSimd(encoded, mostBytes, scratch));
+  return Buffer.from(inflateBlock(encoded, mostBytes, scratch));
 }
 
 /** Literals skewed enough to need the longest codes, and repeats at every distance. */
@@ -40,6 +44,29 @@ const streams = (longest) =>
 test("it inflates whatever zlib deflates", () => {
   const roundTrip = ({ data, ...options }) => inflate(deflateSync(data, options), data.length).equals(data);
   fc.assert(fc.property(streams(200_000), roundTrip), { seed: 1, numRuns: 300 });
+});
+
+test("a stream can be pushed in any pieces, and forked between them", () => {
+  const inPieces = ({ data, ...options }, pushBytes) => {
+    const encoded = deflateSync(data, options);
+    const pieces = [];
+    let decoder = deflateStream();
+    for (let taken = 0; taken < encoded.length || decoder.hasBacklog(); decoder = decoder.fork()) {
+      const scratch = scratches[turn++ % 2];
+      const pushed = encoded.subarray(taken, taken + (decoder.hasBacklog() ? 0 : pushBytes));
+      taken += pushed.length;
+      scratch.reset();
+      pieces.push(
+        ...decoder.push(pushed, taken === encoded.length, scratch).map((piece) => Buffer.from(piece.bytes())),
+      );
+    }
+    return Buffer.concat(pieces).equals(data);
+  };
+  fc.assert(fc.property(streams(1_200_000), fc.constantFrom(2999, 2 ** 17, 2 ** 21), inPieces), {
+    seed: 4,
+    numRuns: 30,
+  });
+  fc.assert(fc.property(streams(5000), fc.constantFrom(50, 700), inPieces), { seed: 5, numRuns: 30 });
 });
 
 test("the checksum holds for the largest bytes", () => {

@@ -3,7 +3,7 @@ import Lerc from "lerc";
 import type { BlockFormat } from "../../blocks/block-format.js";
 import type { BlockShape, Decode } from "../../blocks/codecs.js";
 import { viewOf } from "../../bytes/opened-file.js";
-import { host } from "../../host.js";
+import { decodeDeflate } from "./deflate.js";
 
 const WRAPPED_IN_DEFLATE = 1;
 const WRAPPED_IN_ZSTD = 2;
@@ -28,7 +28,9 @@ function checkBlob(bytes: Uint8Array, { format, samplesPerPixel }: BlockShape): 
     !hasDepth ||
     TYPES[type] !== format.kind + format.bits
   ) {
-    throw new Error(`its LERC data claims ${width} x ${height} x ${depth} samples of ${TYPES[type]}`);
+    throw new Error(
+      `its LERC data claims ${width} x ${height} x ${depth} samples of ${TYPES[type] ?? "no known type"}`,
+    );
   }
   if (blobBytes > bytes.length) throw new Error(`its LERC data claims ${blobBytes} bytes, and has ${bytes.length}`);
   return [bytes.subarray(0, blobBytes), depth];
@@ -44,13 +46,27 @@ function withAlpha(samples: SampleArray, depth: number, mask: Uint8Array | null 
   return bytes;
 }
 
+/**
+ * For uint32 samples the library calls a misspelt method, which we lend it for the call. Its next version has no such
+ * slip, but imports Node's modules in a way that stops a browser bundle from building.
+ */
+function decodeBlob(blob: Uint8Array, { kind, bits }: BlockFormat): ReturnType<typeof Lerc.decode> {
+  const needsAlias = kind === "uint" && bits === 32;
+  if (needsAlias) Reflect.set(DataView.prototype, "getUInt32", DataView.prototype.getUint32);
+  try {
+    return Lerc.decode(new Uint8Array(blob).buffer, { returnPixelInterleavedDims: true });
+  } finally {
+    if (needsAlias) Reflect.deleteProperty(DataView.prototype, "getUInt32");
+  }
+}
+
 export async function loadLerc({ lercWrapping }: BlockFormat): Promise<Decode> {
   const decodeZstd = lercWrapping === WRAPPED_IN_ZSTD ? await (await import("./zstd.js")).loadZstd() : undefined;
-  const unwrap = lercWrapping === WRAPPED_IN_DEFLATE ? host().inflate : decodeZstd;
-  return (encoded, block) => {
+  const unwrap = lercWrapping === WRAPPED_IN_DEFLATE ? decodeDeflate : decodeZstd;
+  return (encoded, block, scratch) => {
     // Noise takes a little more room in LERC than as it is.
-    const [blob, depth] = checkBlob(unwrap?.(encoded, 2 * block.mostBytes + 4096) ?? encoded, block);
-    const { pixels, mask } = Lerc.decode(new Uint8Array(blob).buffer, { returnPixelInterleavedDims: true });
+    const [blob, depth] = checkBlob(unwrap?.(encoded, 2 * block.mostBytes + 4096, scratch) ?? encoded, block);
+    const { pixels, mask } = decodeBlob(blob, block.format);
     const [samples] = pixels;
     if (depth < block.samplesPerPixel) return withAlpha(samples, depth, mask);
     if (mask && block.format.kind === "float") {

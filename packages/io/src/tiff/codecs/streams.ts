@@ -1,6 +1,8 @@
 // Decoders that take a block a little at a time.
 import type { Scratch } from "@rastergraph/kernel";
 import { joinBytes } from "../../bytes/join.js";
+import { adler32, checkChecksum, type InflateState, inflateSome, startInflating } from "./inflate.js";
+import { OVERRUN_BYTES } from "./inflate-simd.js";
 import { decodeLzw } from "./lzw.js";
 import { CLEAR, END, FIRST_FREE, FIRST_WIDTH, LAST_WIDTH, TABLE_SIZE } from "./lzw-codes.js";
 import { decodePackBits, measurePackBits } from "./packbits.js";
@@ -14,33 +16,60 @@ export interface Piece {
 export interface StreamDecoder {
   /** The most to push at once, so that even the best-compressed data gives only some tens of megabytes. */
   readonly pushBytes: number;
-  /** It may keep the input. */
-  push(encoded: Uint8Array, isLast: boolean): Piece[];
+  /** It may keep the input. The pieces last until the next push. */
+  push(encoded: Uint8Array, isLast: boolean, scratch: Scratch): Piece[];
+  /** Whether it stopped for lack of room, so that the next push should bring no input. */
+  hasBacklog?(): boolean;
   /** A decoder that goes on from here by itself. Absent where the state is too large to keep copies of. */
   fork?(): StreamDecoder;
 }
 
-interface PushLibrary {
-  ondata: (bytes: Uint8Array) => void;
-  push(encoded: Uint8Array, isLast: boolean): unknown;
+export function pieceOf(bytes: Uint8Array): Piece {
+  return { length: bytes.length, bytes: () => bytes };
 }
 
-function pushThrough(library: PushLibrary, encoded: Uint8Array, isLast: boolean): Piece[] {
-  const pieces: Piece[] = [];
-  library.ondata = (bytes) => pieces.push({ length: bytes.length, bytes: () => bytes });
-  library.push(encoded, isLast);
-  return pieces;
+/** How far back a match can reach. */
+const DEFLATE_WINDOW = 2 ** 15;
+const INFLATED_AT_ONCE = 2 ** 19;
+
+interface InflateProgress {
+  readonly state: InflateState;
+  /** Input from the byte that is being read. */
+  held: Uint8Array;
+  /** The last of the output. */
+  window: Uint8Array;
+  checksum: number;
+  hasBacklog: boolean;
 }
 
-export async function deflateStream(): Promise<StreamDecoder> {
-  const { Unzlib } = await import("fflate");
-  const around = (inflater: PushLibrary): StreamDecoder => ({
-    pushBytes: 2 ** 14,
-    push: (encoded, isLast) => pushThrough(inflater, encoded, isLast),
-    // Apart from its callback, the inflater is plain data.
-    fork: () => around(Object.setPrototypeOf(structuredClone({ ...inflater, ondata: undefined }), Unzlib.prototype)),
-  });
-  return around(new Unzlib() as unknown as PushLibrary);
+function startOfDeflate(): InflateProgress {
+  return { state: startInflating(), held: new Uint8Array(), window: new Uint8Array(), checksum: 1, hasBacklog: false };
+}
+
+export function deflateStream(progress: InflateProgress = startOfDeflate()): StreamDecoder {
+  const { state } = progress;
+  let kept: Uint8Array | undefined;
+  const push = (more: Uint8Array, isLast: boolean, scratch: Scratch): Piece[] => {
+    if (state.stage === "done") return [];
+    const encoded = more.length > 0 ? joinBytes([progress.held, more]) : progress.held;
+    const start = progress.window.length;
+    const output = scratch.allocate("uint8", DEFLATE_WINDOW + INFLATED_AT_ONCE + OVERRUN_BYTES);
+    output.set(progress.window);
+    state.written = start;
+    inflateSome(state, encoded, !isLast, output, start + INFLATED_AT_ONCE, scratch);
+    const fresh = output.subarray(start, state.written);
+    progress.checksum = adler32(fresh, scratch, progress.checksum);
+    if ((state as InflateState).stage === "done") checkChecksum(state, progress.checksum);
+    progress.hasBacklog = fresh.length > INFLATED_AT_ONCE;
+    progress.window = output.slice(Math.max(0, state.written - DEFLATE_WINDOW), state.written);
+    progress.held = encoded.subarray(state.bit >> 3);
+    state.bit &= 7;
+    kept ??= new Uint8Array(INFLATED_AT_ONCE + OVERRUN_BYTES);
+    kept.set(fresh);
+    return [pieceOf(kept.subarray(0, fresh.length))];
+  };
+  const fork = (): StreamDecoder => deflateStream({ ...progress, state: { ...state } });
+  return { pushBytes: 2 ** 17, push, hasBacklog: () => progress.hasBacklog, fork };
 }
 
 const LARGEST_ZSTD_WINDOW_BITS = 27;
@@ -58,7 +87,10 @@ export async function zstdStream(): Promise<StreamDecoder> {
   const push = (encoded: Uint8Array, isLast: boolean): Piece[] => {
     if (isFirst) checkZstdWindow(encoded.subarray(0, 16));
     isFirst = false;
-    return pushThrough(decompressor, encoded, isLast);
+    const pieces: Piece[] = [];
+    decompressor.ondata = (bytes) => pieces.push(pieceOf(bytes));
+    decompressor.push(encoded, isLast);
+    return pieces;
   };
   return { pushBytes: 2 ** 10, push };
 }
