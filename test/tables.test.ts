@@ -62,6 +62,10 @@ test("a mistyped first row stays a row", async () => {
   expect((await read("1O,20,1\n20,30,2")).values[0]).toEqual(["1O", 20, 1]);
 });
 
+test.each(["#N/A", "#DIV/0!", "#NAME?", "#NV"])("a row that starts with %s is no comment", async (error) => {
+  expect((await read(`min,max,value\n${error},20,1\n20,30,2`)).values[0]).toEqual([error, 20, 1]);
+});
+
 test("another number settles what 1,250 means", async () => {
   expect((await read("0,5;1,250;1")).values).toEqual([[0.5, 1.25, 1]]);
   expect((await read("0.5;1,250;1")).values).toEqual([[0.5, 1250, 1]]);

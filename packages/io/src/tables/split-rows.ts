@@ -11,6 +11,9 @@ export interface SplitText {
   readonly unclosedAt?: number;
 }
 
+/** Such as #N/A, #NV, #REF! and #DIV/0!. To take one for a comment would lose its row. */
+const SPREADSHEET_ERROR = /^#(N\/?[A-Z]|[\p{Lu}/0\u00a1\u00bf]{3,}[!?])(?=[,;|\t])/u;
+
 /** The position after the quotation mark that closes the one at `start`, or -1. */
 function endOfQuote(text: string, start: number): number {
   let at = text.indexOf('"', start + 1);
@@ -34,7 +37,7 @@ export function splitRows(text: string, delimiter: string): SplitText {
   while (at < text.length) {
     const row = { line, cells: [] as string[] };
     skipBlanks();
-    if (text[at] === "#") readUpTo("\n");
+    if (text[at] === "#" && !SPREADSHEET_ERROR.test(text.slice(at, at + 16))) readUpTo("\n");
     do {
       skipBlanks();
       let quoted = "";
