@@ -33,8 +33,17 @@ function cutValue(text: string, start: number): { json: string; end: number } | 
   return undefined;
 }
 
+/** Lines above the first brace are a title or a comment, unless they could be the end of a feature that was cut. */
+function lengthOfTitle(text: string): number {
+  const brace = text.search(/[{}]/);
+  if (text[brace] !== "{") return 0;
+  const above = text.slice(0, brace);
+  const end = Math.max(above.lastIndexOf("\n"), above.lastIndexOf("\r")) + 1;
+  return /[[\]]|":/.test(above) ? 0 : end;
+}
+
 function* piecesOf(name: string, text: string): Generator<Piece> {
-  for (let start = 0; start < text.length; start++) {
+  for (let start = lengthOfTitle(text); start < text.length; start++) {
     if (isBetweenValues(text[start])) continue;
     if (!"{[".includes(text[start])) {
       const found = describeValue(text.slice(start, start + 80).split(/[\r\n]/)[0]);
