@@ -65,6 +65,9 @@ const COMMANDS = [
   ["out.png", "convert @ --stretch 0,40"],
   ["out.csv", "zonal @ ZONES"],
   ["out.tif", "calc a+1 --src a=@"],
+  ["out.tif", "reclass @ --table TABLE"],
+  ["out.geojson", "contour @ --levels 38.5"],
+  ["out.geojson", "vectorize @"],
 ];
 
 describe.each(COMMANDS)("%s from %s", (name, line) => {

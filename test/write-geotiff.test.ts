@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { fromArray, openGeoTiff, writeGeoTiff } from "rastergraph";
 import { describe, expect, test } from "vitest";
@@ -105,6 +106,30 @@ describe("GDAL reads back", () => {
       [106, 8, 6, 842, 6, -8],
     ]);
     expect([...fromBase64(reports[3].bands[0].samples, Float32Array)]).toEqual([1, 2, 3, 4]);
+  });
+
+  test("systems without a code, as PROJ strings and as WKT", async () => {
+    const systems = [
+      "+proj=longlat +ellps=intl +towgs84=-87,-98,-121,0,0,0,0",
+      "+proj=utm +zone=25 +south +ellps=GRS80 +units=m",
+      "+proj=tmerc +lat_0=49 +lon_0=-2.5 +k=0.9996 +x_0=400000 +y_0=-100000 +ellps=bessel +units=m",
+      "+proj=lcc +lat_0=40 +lon_0=-74 +lat_1=41 +lat_2=40.5 +x_0=300000 +y_0=0 +datum=NAD83 +units=us-ft",
+      "+proj=aea +lat_0=23 +lon_0=-96 +lat_1=29.5 +lat_2=45 +x_0=0 +y_0=0 +datum=WGS84 +units=m",
+      "+proj=laea +lat_0=45 +lon_0=-100 +x_0=0 +y_0=0 +R=6371228 +units=m",
+      "+proj=stere +lat_0=90 +lat_ts=70 +lon_0=-40 +x_0=0 +y_0=0 +datum=WGS84 +units=m",
+      "+proj=sinu +lon_0=0 +x_0=0 +y_0=0 +R=6371007.181 +units=m",
+      "+proj=merc +lat_ts=20 +lon_0=10 +x_0=0 +y_0=0 +datum=WGS84 +units=m",
+      "+proj=moll +lon_0=0 +x_0=0 +y_0=0 +datum=WGS84 +units=m",
+    ];
+    const wkt = String(execFileSync("gdalsrsinfo", ["--single-line", "-o", "wkt_esri", systems[4]])).trim();
+    const place = (crs) => written(grid("1", { crs, geoTransform: [0, 1, 0, 5, 0, -1] }));
+    const paths = await Promise.all([...systems, wkt].map(place));
+    const wanted = [...systems, systems[4]];
+    const systemsIn = (files) => gdalReports(...files).map(({ proj }) => proj.replace(" +no_defs", ""));
+    expect(systemsIn(paths)).toEqual(wanted);
+    // What we read must in turn be written as the same system.
+    const again = await Promise.all(paths.map(async (path) => written(await openGeoTiff(path))));
+    expect(systemsIn(again)).toEqual(wanted);
   });
 
   test("overviews: the mean of the valid samples, or the nearest", async () => {
