@@ -259,6 +259,21 @@ describe("the operator", () => {
     expect(needed.map(({ x, y, width, height }) => [x, y, width, height])).toEqual(wanted);
   });
 
+  test.each([
+    ["dest = con(src > 1, sin(src), rand(1));", "fused #2 AddConst, #3 JiffleScript, #4 Absolute"],
+    [
+      "options { outside = 0; } s = 0; foreach (i in -1:1) s += src[i, 0]; dest = s;",
+      "fused #3 JiffleScript, #4 Absolute",
+    ],
+    ["dest = median([src, 1]);", "Kernel 2: #4 Absolute"],
+  ])("fuses with its neighbours where it can: %s", async (script, kernel) => {
+    const input = grid("1 -7 3").apply("AddConst", { constants: [1] });
+    const chain = jiffle(script, input).apply("Absolute");
+    expect(chain.explain()).toContain(`${kernel}. Back end: SIMD`);
+    const fused = (await chain.getData()).bands[0];
+    expect(fused).toEqual((await jiffle(script, grid("2 -6 4")).getData()).bands[0].map(Math.abs));
+  });
+
   test("computes one tile of a vast image", async () => {
     const vast = create("Jiffle", { script: "dest = x() + y();", destBounds: { x: 0, y: 0, width: 1e9, height: 1e9 } });
     const node = jiffle("l = [src, src[1, 1], src[$3, $4]]; dest = sum(l);", vast);

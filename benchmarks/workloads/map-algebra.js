@@ -27,6 +27,15 @@ export default {
       return intoRaster(() => ndviOf(nir, red));
     },
   },
+  "ndvi-jiffle": {
+    baseline: "ndvi",
+    leastRatio: 1 / 2,
+    prepare: () => {
+      const images = { nir: loadImage("nir.f32"), red: loadImage("red.f32") };
+      const script = "dest = (nir - red) / (nir + red);";
+      return intoRaster(() => create("Jiffle", { script, images, destType: "float32" }));
+    },
+  },
   chain: {
     leastRatio: 2,
     prepare: () => {

@@ -37,6 +37,19 @@ export function checkWindowSize(name: string, region: Region): void {
 }
 
 /** For each port, all that any position can reach, or nothing where it pays to read piece by piece. */
+export function regionsToHold(
+  program: Program,
+  block: Block,
+  registers: Float64Array,
+  positions: Positions,
+  bindings: Bindings,
+): (Region | undefined)[] {
+  const middleOf = (axis: Float64Array): Float64Array => Float64Array.of(axis[axis.length >> 1]);
+  const middle = { xs: middleOf(positions.xs), ys: middleOf(positions.ys) };
+  const [ofOne, ofAll] = [middle, positions].map((each) => reachOf(program, block, registers, each, bindings).sources);
+  return ofAll.map((region, port) => (areaOf(ofOne[port].rect) > WIDEST_LOCAL_REACH ? region : undefined));
+}
+
 export async function holdSources(
   program: Program,
   block: Block,
@@ -46,12 +59,10 @@ export async function holdSources(
   images: readonly SourceImage[],
   request: Request,
 ): Promise<(Samples | undefined)[]> {
-  const middleOf = (axis: Float64Array): Float64Array => Float64Array.of(axis[axis.length >> 1]);
-  const middle = { xs: middleOf(positions.xs), ys: middleOf(positions.ys) };
-  const [ofOne, ofAll] = [middle, positions].map((each) => reachOf(program, block, registers, each, bindings).sources);
-  const held: (Samples | undefined)[] = ofAll.map(() => undefined);
-  for (const [port, region] of ofAll.entries()) {
-    if (areaOf(ofOne[port].rect) <= WIDEST_LOCAL_REACH) continue;
+  const regions = regionsToHold(program, block, registers, positions, bindings);
+  const held: (Samples | undefined)[] = regions.map(() => undefined);
+  for (const [port, region] of regions.entries()) {
+    if (!region) continue;
     checkWindowSize(bindings.sources[port].name, region);
     held[port] = loadSamples(
       { allocate: newSharedSamples },

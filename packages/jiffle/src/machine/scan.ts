@@ -5,6 +5,7 @@ import {
   contains,
   HEAP,
   internalsOf,
+  nextTurn,
   type Rectangle,
   type Request,
   type Tile,
@@ -27,8 +28,6 @@ import { type Samples, sampleCountOf, storeSamples, toWindow } from "./window.js
 
 const STRIP_POSITIONS = 2 ** 18;
 const MOST_PIXELS_READ_AHEAD = 2 ** 25;
-/** How long a scan runs before it lets timers in, an abort among them. */
-const BUSY_MILLISECONDS = 50;
 
 export interface Scan {
   readonly program: Program;
@@ -92,12 +91,8 @@ export async function scan(order: Scan, request: Request, givenHeld?: readonly (
   const held = givenHeld ?? (await holdSources(program, block, registers, positions, bindings, order.sources, request));
   const readers = order.sources.map((image) => new StripReader(image));
   const scratch = scratchFor(positions, request);
-  let lastPause = performance.now();
   for (let row = 0; row < positions.ys.length; ) {
-    if (performance.now() - lastPause > BUSY_MILLISECONDS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      lastPause = performance.now();
-    }
+    if (row > 0) await nextTurn();
     const [strip, reach] = nextStrip(order, row, held);
     const tiles: (Tile | undefined)[] = [];
     for (const [port, region] of reach.sources.entries()) {

@@ -1,7 +1,6 @@
 import {
   boundsOf,
   checkSameGrid,
-  create,
   defineOperator,
   type Layout,
   type ParameterValues,
@@ -18,9 +17,9 @@ import { JiffleError, refuse } from "../errors.js";
 import { SETTINGS } from "../machine/frame.js";
 import type { Binding } from "../machine/window.js";
 import { affineOf, TRANSFORM } from "../runtime/transforms.js";
-import { bindScript, type ScriptCall } from "./bound-script.js";
+import type { ScriptCall } from "./bound-script.js";
 import { BAND_TRANSFORM, inSourceOrder, perSource, VARIABLES } from "./parameters.js";
-import { JiffleScript } from "./script-node.js";
+import { scriptNode } from "./script-node.js";
 import { asScriptSeesIt } from "./source-masks.js";
 
 const PARAMETERS = {
@@ -66,7 +65,7 @@ function nameSources(
   const bandTransforms = inSourceOrder("srcBandTransforms", parameters.srcBandTransforms, names);
   const noData = inSourceOrder("noData", parameters.noData, names);
   return [...listed, ...Object.values(named)].map((image, index) => ({
-    image: asScriptSeesIt(image, noData[index] ?? []),
+    image: asScriptSeesIt(image, noData[index]),
     binding: {
       name: names[index],
       bounds: boundsOf(image.layout),
@@ -149,9 +148,7 @@ export const JiffleDescriptor = defineOperator({
       numBands: countBands(program, parameters),
     };
     const call = { script, sources: bindings, destination, destType, variables, maxIterations, seed };
-    // A variable that is unknown or has no value is refused now, and not at the first tile.
-    bindScript(call);
     const ports = program.ports.map(({ source }) => sources[names.indexOf(source)].image);
-    return create(JiffleScript, { ports, call, layout: layoutFor(sources, call) }, hints);
+    return scriptNode(call, ports, layoutFor(sources, call), hints);
   },
 });

@@ -1,14 +1,16 @@
 import {
+  create,
   defineOperator,
   type Layout,
   type OpImage,
   type OpImageSetup,
   type RenderedOp,
+  type RenderingHints,
   type Request,
   trusted,
 } from "@rastergraph/core";
 import { landmarksOf, NO_POSITION, pixelPositions } from "../machine/frame.js";
-import { holdSources } from "../machine/held-sources.js";
+import { holdSources, regionsToHold } from "../machine/held-sources.js";
 import { scan } from "../machine/scan.js";
 import { asTile, type Samples } from "../machine/window.js";
 import { bindScript, type ScriptCall } from "./bound-script.js";
@@ -38,30 +40,61 @@ async function prepare(call: ScriptCall, sources: readonly RenderedOp[], request
   return { registers, held, checkpoints };
 }
 
-/** Without `prepared` the image only answers questions about the plan. */
+/** If the script needs `prepared` and lacks it, the image only answers questions about rectangles. */
 function imageOf(setup: OpImageSetup, call: ScriptCall, prepared: Prepared | undefined): OpImage {
   const bound = bindScript(call);
   const script = { ...bound, registers: prepared?.registers ?? bound.registers };
-  const vectorImage = vectorImageOf(setup, script, call.destType);
-  if (vectorImage) return vectorImage;
+  const { program } = script;
+  if (!prepared && !script.isInitialized) {
+    const withUnknownVariables = { ...program, changedVariables: [...program.variables.values()] };
+    return new ScannedImage(setup, { ...script, program: withUnknownVariables }, call.destType, []);
+  }
   if (prepared?.checkpoints) {
     return new ScannedImage(setup, resuming(script), call.destType, [...prepared.held, prepared.checkpoints]);
   }
-  if (prepared || script.isInitialized) return new ScannedImage(setup, script, call.destType, prepared?.held ?? []);
-  const withUnknownVariables = { ...script.program, changedVariables: [...script.program.variables.values()] };
-  return new ScannedImage(setup, { ...script, program: withUnknownVariables }, call.destType, []);
+  return (
+    vectorImageOf(setup, script, call.destType) ?? new ScannedImage(setup, script, call.destType, prepared?.held ?? [])
+  );
 }
 
-/** Jiffle, once its script is checked. It has a source for each of the program's ports. */
-export const JiffleScript = defineOperator({
-  name: "JiffleScript",
-  description: "A compiled Jiffle script.",
+const SHARED = {
   hidden: true,
   alignsSources: true,
   cost: 4,
-  sources: { ports: { help: "The images that are read", many: "list", optional: true } },
+  sources: { ports: { help: "The image behind each of the program's ports", many: "list", optional: true } },
   parameters: { call: trusted<ScriptCall>(), layout: trusted<Partial<Layout>>() },
+} as const;
+
+export const JiffleScript = defineOperator({
+  ...SHARED,
+  name: "JiffleScript",
+  description: "A compiled Jiffle script.",
+  layout: ({ parameters }) => parameters.layout,
+  image: (setup) => imageOf(setup, setup.parameters.call, undefined),
+});
+
+/** Apart from the other, because the planner fuses no operator that has a `prepare`. */
+export const PreparedJiffleScript = defineOperator({
+  ...SHARED,
+  name: "PreparedJiffleScript",
+  description: "A compiled Jiffle script that reads pixels before its first tile.",
   layout: ({ parameters }) => parameters.layout,
   prepare: (context) => prepare(context.parameters.call, context.sources.ports, context),
   image: (setup) => imageOf(setup, setup.parameters.call, setup.prepared),
 });
+
+export function scriptNode(
+  call: ScriptCall,
+  ports: readonly RenderedOp[],
+  layout: Partial<Layout>,
+  hints: RenderingHints,
+): RenderedOp {
+  const { program, registers, bindings, area, isInitialized } = bindScript(call);
+  const isLocal =
+    isInitialized &&
+    program.changedVariables.length === 0 &&
+    regionsToHold(program, program.body, registers, landmarksOf(area), bindings).every((region) => !region);
+  return isLocal
+    ? create(JiffleScript, { ports, call, layout }, hints)
+    : create(PreparedJiffleScript, { ports, call, layout }, hints);
+}

@@ -53,13 +53,8 @@ class VectorImage extends ExpressionOpImage {
 
 /** Undefined for a script that has no form as expressions. */
 export function vectorImageOf(setup: OpImageSetup, script: BoundScript, destType: DataType): VectorImage | undefined {
-  const { program, bindings, area, isInitialized } = script;
+  const { program, bindings, area, registers } = script;
   if (program.changedVariables.length > 0) return undefined;
-  const registers: Value[] = [...script.registers];
-  // Values that come from pixels must not decide the plan, which `explain` shows before any pixel is read.
-  for (const register of isInitialized ? [] : program.variables.values()) {
-    registers[register] = px.constant(script.registers[register]);
-  }
   const { numBands } = setup.layout;
   try {
     return new VectorImage(setup, { program, registers, ports: bindings.sources, area, numBands }, destType);

@@ -21,15 +21,15 @@ import { expressPrimitive, isTrue } from "./arithmetic.js";
 /** Beyond these, the kernel would take longer to compile than the script takes as a loop. */
 const MOST = { steps: 20_000, operations: 1000, reads: 300, branches: 200 };
 /** A kernel reads one rectangle around each tile, which should stay about as large as the tile. */
-const FARTHEST_APART = 512;
+const LONGEST_OFFSET = 256;
 
 /** The script, or the way it is bound, has no form as expressions. */
 export class NotVectorizable extends Error {}
 
 export interface VectorSetup {
   readonly program: Program;
-  /** The value of each register at the start. Those that are plain numbers can serve as offsets and bounds. */
-  readonly registers: readonly Value[];
+  /** As the init block left them. */
+  readonly registers: Float64Array;
   readonly ports: readonly Binding[];
   readonly area: Rectangle;
   readonly numBands: number;
@@ -193,10 +193,9 @@ export class Vectorizer {
     const source = ports[port];
     const [dx, dy] = [this.#numberIn(x.value) + 0, this.#numberIn(y.value) + 0];
     const band = PRIMITIVES.whole(this.#numberIn(bandRegister));
-    const [first = { x: dx, y: dy }] = this.offsets[port];
     need(!x.isAbsolute && !y.isAbsolute && !source.affine && !source.bandTransform);
-    need([dx, dy].every((offset) => offset === (offset | 0)) && band >= 0 && band < source.numBands);
-    need(Math.max(Math.abs(dx - first.x), Math.abs(dy - first.y)) <= FARTHEST_APART);
+    need([dx, dy].every((offset) => Number.isInteger(offset) && Math.abs(offset) <= LONGEST_OFFSET));
+    need(band >= 0 && band < source.numBands);
     this.#spend("reads");
     this.offsets[port].push({ x: dx, y: dy });
     if (program.outside === undefined && !contains(source.bounds, { ...area, x: area.x + dx, y: area.y + dy })) {
