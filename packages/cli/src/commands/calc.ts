@@ -13,6 +13,7 @@ import {
   withRasterOutputFlags,
   writeRaster,
 } from "../output/raster-output.js";
+import { collect, toPairs } from "../pairs.js";
 import { finiteNumber, wholeNumber, wrongCall } from "../usage.js";
 
 interface CalcFlags extends ComputeFlags, RasterOutputFlags, AlignFlags {
@@ -28,20 +29,6 @@ interface CalcFlags extends ComputeFlags, RasterOutputFlags, AlignFlags {
 }
 
 const WIDER_THAN_FLOAT32: readonly DataType[] = ["int32", "uint32", "float64"];
-
-const collect = (item: string, earlier: readonly string[] = []): string[] => [...earlier, item];
-
-/** A path or URL may hold an equals sign too, but only after characters that no name has. */
-function toPairs(flag: string, items: readonly string[], form: string, defaultName?: string): Map<string, string> {
-  const pairs = new Map<string, string>();
-  for (const item of items) {
-    const [, name = defaultName, value] = /^(?:([^=/\\:]*)=)?(.*)$/s.exec(item) as (string | undefined)[];
-    if (!name || !value) wrongCall(`${flag} takes ${form}; found ${describeValue(item)}`);
-    if (pairs.has(name)) wrongCall(`${flag} names "${name}" twice. Give each a name of its own, as in ${form}`);
-    pairs.set(name, value);
-  }
-  return pairs;
-}
 
 function toVariables(items: readonly string[]): Record<string, number> {
   const entries = [...toPairs("--var", items, "NAME=NUMBER")].map(([name, text]) => {

@@ -6,6 +6,8 @@ import { addCrosstabCommand } from "./crosstab.js";
 import { addInfoCommand } from "./info.js";
 import { addOpsCommand } from "./ops.js";
 import { addReclassCommand } from "./reclass.js";
+import { addReplCommand } from "./repl.js";
+import { addRunCommand } from "./run.js";
 import { addVectorizeCommand } from "./vectorize.js";
 import { addZonalCommand } from "./zonal.js";
 
@@ -19,5 +21,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addContourCommand,
   addVectorizeCommand,
   addConvertCommand,
+  addRunCommand,
   addOpsCommand,
+  addReplCommand,
 ];

@@ -1,0 +1,69 @@
+import { once } from "node:events";
+import { basename } from "node:path";
+import { describeLayout, printable, type RenderedOp } from "@rastergraph/core";
+import { isRasterFile, openRaster, readFeatures, readPipeline } from "@rastergraph/io";
+import type { Command } from "commander";
+import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
+import { loadOperatorModules, type ModuleFlags, withModuleFlag } from "../operator-modules.js";
+import { completeName } from "./repl-completion.js";
+
+/** A name that is no keyword and hides nothing. */
+function variableFor(path: string, isTaken: (name: string) => boolean): string {
+  const stem = basename(path.split("?")[0]).replace(/\.[^.]*$/, "").replace(/[^\w$]+/g, "_");
+  const isKeyword = /^(in|do|if|for|new|var|let|try|case|class|const|default|delete|export|import|null|this|true|false|with)$/;
+  let name = /^[a-z_$]/i.test(stem) && !isKeyword.test(stem) ? stem : `_${stem}`;
+  while (isTaken(name)) name += "_";
+  return name;
+}
+
+async function openAny(path: string): Promise<{ value: unknown; summary: string }> {
+  if (await isRasterFile(path)) {
+    const image: RenderedOp = await openRaster(path);
+    return { value: image, summary: describeLayout(image.layout) };
+  }
+  const pipeline = /\.json$/i.test(path)
+    ? await readPipeline(path).catch((error) => {
+        if (!/at \$(\.format)?:/.test(error.message)) throw error;
+      })
+    : undefined;
+  if (pipeline) return { value: pipeline, summary: `the pipeline ${pipeline.name}` };
+  const collection = await readFeatures(path);
+  return { value: collection, summary: `${collection.features.length} feature(s)` };
+}
+
+async function repl(paths: readonly string[], flags: ModuleFlags): Promise<void> {
+  await loadOperatorModules(flags);
+  const [{ start }, api] = await Promise.all([import("node:repl"), import("@rastergraph/rastergraph/node")]);
+  const variables = new Map<string, unknown>(Object.entries(api));
+  const lines = ["The API is loaded, and await works. Tab completes operator, parameter and property names."];
+  for (const path of paths) {
+    const { value, summary } = await openAny(path);
+    const name = variableFor(path, (each) => variables.has(each) || each in globalThis);
+    variables.set(name, value);
+    lines.push(printable(`  ${name}: ${summary}`));
+  }
+  process.stdout.write(`${lines.join("\n")}\n`);
+  // In a context of its own, the user's objects and promises would not be the library's kind.
+  const server = start({ prompt: "rastergraph> ", useGlobal: true, breakEvalOnSigint: true });
+  Object.assign(server.context, Object.fromEntries(variables));
+  const completeCode = server.completer.bind(server) as (line: string, done: unknown) => void;
+  const completer = (line: string, done: (error: null, result: [string[], string]) => void): void => {
+    const names = completeName(line);
+    if (names) done(null, names);
+    else completeCode(line, done);
+  };
+  Object.assign(server, { completer });
+  // Ctrl-C stops what was typed, and not the whole session.
+  process.removeAllListeners("SIGINT");
+  await once(server, "exit");
+}
+
+export function addReplCommand(program: Command): void {
+  const command = program
+    .command("repl")
+    .description("a JavaScript prompt with the API loaded and the files open")
+    .argument("[files...]", "rasters, vector files or pipelines; each becomes a variable named after it");
+  withComputeFlags(withModuleFlag(command)).action((paths: string[], flags: ComputeFlags & ModuleFlags) =>
+    compute(flags, () => repl(paths, flags)),
+  );
+}
