@@ -27,11 +27,15 @@ beforeAll(async () => {
   await writeGeoTiff(grid("5 6"), at("other.tif"));
   writeFileSync(at("zones.geojson"), JSON.stringify(collection(polygon(box(500, 900, 510, 920)))));
   writeFileSync(at("scaled.json"), JSON.stringify(Scaled));
-  writeFileSync(at("graph.json"), JSON.stringify((await openRaster(at("dem.tif"))).apply("AddConst", { constants: 1 })));
+  writeFileSync(
+    at("graph.json"),
+    JSON.stringify((await openRaster(at("dem.tif"))).apply("AddConst", { constants: 1 })),
+  );
 });
 
 describe("run", () => {
-  const scaled = (...flags) => rastergraph("run", at("scaled.json"), "--src", at("dem.tif"), "--set", "factor=2", ...flags);
+  const scaled = (...flags) =>
+    rastergraph("run", at("scaled.json"), "--src", at("dem.tif"), "--set", "factor=2", ...flags);
 
   test("writes the pixels of a saved graph, from its own file or another", async () => {
     expect(rastergraph("run", at("graph.json"), "-o", at("a.tif")).stderr).toBe("");
@@ -74,7 +78,10 @@ describe("run", () => {
     [/Did you mean "maximum"/, ["--src", "dem.tif", "--set", "factor=2", "--property", "maximun"]],
   ])("status 2: %s", (message, flags) => {
     const args = flags.map((flag) => (flag.endsWith(".tif") ? at(flag) : flag));
-    expect(rastergraph("run", at("scaled.json"), ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+    expect(rastergraph("run", at("scaled.json"), ...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
   });
 });
 

@@ -8,7 +8,11 @@ export interface ModuleFlags {
 }
 
 export function withModuleFlag(command: Command): Command {
-  return command.option("--module <file>", "run this JavaScript module, and register the operators it exports", collect);
+  return command.option(
+    "--module <file>",
+    "run this JavaScript module, and register the operators it exports",
+    collect,
+  );
 }
 
 function isDescriptor(value: unknown): value is AnyDescriptor {

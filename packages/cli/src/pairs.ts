@@ -10,7 +10,12 @@ export function toPair(flag: string, item: string, form: string, defaultName?: s
   return name && value ? [name, value] : wrongCall(`${flag} takes ${form}; found ${describeValue(item)}`);
 }
 
-export function toPairs(flag: string, items: readonly string[], form: string, defaultName?: string): Map<string, string> {
+export function toPairs(
+  flag: string,
+  items: readonly string[],
+  form: string,
+  defaultName?: string,
+): Map<string, string> {
   const pairs = new Map<string, string>();
   for (const item of items) {
     const [name, value] = toPair(flag, item, form, defaultName);

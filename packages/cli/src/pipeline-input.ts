@@ -16,7 +16,11 @@ export interface PipelineFlags extends FeatureFlags, ModuleFlags {
 export function withPipelineFlags(command: Command): Command {
   command
     .option("--src <name=file>", "a raster for one of the sources; without a name, for the first", collect)
-    .option("--set <name=value>", "a parameter: a word, a list such as 1,2,3, JSON, or for zones a vector file", collect)
+    .option(
+      "--set <name=value>",
+      "a parameter: a word, a list such as 1,2,3, JSON, or for zones a vector file",
+      collect,
+    )
     .option("--raw", "use the stored values of the --src files, without scale and offset");
   return withModuleFlag(withFeatureFlags(command));
 }
@@ -50,7 +54,11 @@ async function openSources({ name: owner, sources }: Pipeline, flags: PipelineFl
   return images;
 }
 
-export async function openPipelineFile(path: string, flags: PipelineFlags, { signal }: RequestOptions = {}): Promise<RenderedOp> {
+export async function openPipelineFile(
+  path: string,
+  flags: PipelineFlags,
+  { signal }: RequestOptions = {},
+): Promise<RenderedOp> {
   await loadOperatorModules(flags);
   const pipeline = await readPipeline(path, { signal });
   const args = await openSources(pipeline, flags);

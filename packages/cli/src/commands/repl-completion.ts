@@ -16,7 +16,12 @@ function nodeNamed(name: string | undefined): RenderedOp | undefined {
 }
 
 function argumentsOf(operator: string | undefined): { sources: string[]; parameters: string[] } {
-  const isKnown = operator && findName(operator, listOperators().map(({ name }) => name));
+  const isKnown =
+    operator &&
+    findName(
+      operator,
+      listOperators().map(({ name }) => name),
+    );
   const { sources, parameters } = isKnown ? getDescriptor(operator) : { sources: {}, parameters: {} };
   return { sources: Object.keys(sources), parameters: Object.keys(parameters) };
 }

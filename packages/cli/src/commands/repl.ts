@@ -9,8 +9,11 @@ import { completeName } from "./repl-completion.js";
 
 /** A name that is no keyword and hides nothing. */
 function variableFor(path: string, isTaken: (name: string) => boolean): string {
-  const stem = basename(path.split("?")[0]).replace(/\.[^.]*$/, "").replace(/[^\w$]+/g, "_");
-  const isKeyword = /^(in|do|if|for|new|var|let|try|case|class|const|default|delete|export|import|null|this|true|false|with)$/;
+  const stem = basename(path.split("?")[0])
+    .replace(/\.[^.]*$/, "")
+    .replace(/[^\w$]+/g, "_");
+  const isKeyword =
+    /^(in|do|if|for|new|var|let|try|case|class|const|default|delete|export|import|null|this|true|false|with)$/;
   let name = /^[a-z_$]/i.test(stem) && !isKeyword.test(stem) ? stem : `_${stem}`;
   while (isTaken(name)) name += "_";
   return name;

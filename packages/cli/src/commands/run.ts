@@ -1,10 +1,22 @@
 import { extname } from "node:path";
-import { alignedLines, findName, offerNames, type RenderedOp, type RequestOptions, type Table } from "@rastergraph/core";
+import {
+  alignedLines,
+  findName,
+  offerNames,
+  type RenderedOp,
+  type RequestOptions,
+  type Table,
+} from "@rastergraph/core";
 import { toGeoJSON } from "@rastergraph/geometry/api";
 import { type Command, Option } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { checkOutput, writeText } from "../output/destination.js";
-import { checkRasterOutput, type RasterOutputFlags, withRasterOutputFlags, writeRaster } from "../output/raster-output.js";
+import {
+  checkRasterOutput,
+  type RasterOutputFlags,
+  withRasterOutputFlags,
+  writeRaster,
+} from "../output/raster-output.js";
 import { csvLines, jsonArrayLines } from "../output/tables.js";
 import { toJsonLine } from "../output/text.js";
 import { openPipelineFile, type PipelineFlags, withPipelineFlags } from "../pipeline-input.js";
@@ -29,7 +41,11 @@ function asLists(_key: string, value: unknown): unknown {
   return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 }
 
-function linesOf(value: unknown, node: RenderedOp, { property, format: given, output = "" }: RunFlags): Iterable<string> {
+function linesOf(
+  value: unknown,
+  node: RenderedOp,
+  { property, format: given, output = "" }: RunFlags,
+): Iterable<string> {
   const format = given ?? FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
   const table: Table | undefined = Object(value).toTable?.();
   if (table && format !== "json") return format === "csv" ? csvLines(table) : alignedLines(table);
@@ -40,7 +56,9 @@ function linesOf(value: unknown, node: RenderedOp, { property, format: given, ou
   }
   if (format && format !== "json") wrongCall(`The property ${property} is no table, so it can only be written as JSON`);
   const isGeometry = Array.isArray(value) && value.every((item) => typeof item?.getGeometryType === "function");
-  return isGeometry ? geoJsonLines(value, node) : [`${toJsonLine(JSON.parse(JSON.stringify(value, asLists) ?? "null"))}\n`];
+  return isGeometry
+    ? geoJsonLines(value, node)
+    : [`${toJsonLine(JSON.parse(JSON.stringify(value, asLists) ?? "null"))}\n`];
 }
 
 async function run(path: string, flags: RunFlags, options: RequestOptions): Promise<void> {
@@ -65,7 +83,11 @@ export function addRunCommand(program: Command): void {
     .description("run a saved pipeline, for its pixels or one of its properties")
     .argument("<pipeline>", "the JSON file")
     .option("--property <name>", "write this property, and not the pixels; geometry is written as GeoJSON")
-    .addOption(new Option("--format <name>", "for statistics; by default from the output's extension, or else table").choices(FORMATS));
+    .addOption(
+      new Option("--format <name>", "for statistics; by default from the output's extension, or else table").choices(
+        FORMATS,
+      ),
+    );
   withComputeFlags(withRasterOutputFlags(withPipelineFlags(command))).action((path: string, flags: RunFlags) =>
     compute(flags, (options) => run(path, flags, options)),
   );
