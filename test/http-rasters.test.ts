@@ -15,7 +15,7 @@ const samples = Uint8Array.from({ length: SIDE * SIDE }, () => 256 * random());
 const files = {};
 
 beforeAll(async () => {
-  const image = fromArray(samples, { width: SIDE, height: SIDE, geoTransform: [0, 1, 0, 0, 0, -1] });
+  const image = fromArray(samples, { width: SIDE, height: SIDE, geoTransform: [0, 1, 0, 0, 0, -1], crs: "EPSG:32632" });
   await writeGeoTiff(image, inFolder("cog.tif"), { cog: true, tileSize: 128 });
   files["/cog.tif"] = readFileSync(inFolder("cog.tif"));
   files["/bare.tif"] = tiffOf({ ImageWidth: 2, ImageLength: 1 }, [Uint8Array.of(1, 2)]);

@@ -221,7 +221,8 @@ describe("side files", () => {
     const path = bare("g.tif", { ...PLACED, GDAL_NODATA: "1" });
     expect(await textOf(await openRaster(path))).toBe("N 2 3");
     const band = '<PAMRasterBand band="1"><NoDataValue>2.0E+00</NoDataValue><Scale>10</Scale></PAMRasterBand>';
-    saved("g.tif.aux.xml", `<PAMDataset><GeoTransform> 1.0e+02, 2, 0, 900, 0, -2</GeoTransform>${band}</PAMDataset>`);
+    const content = `<Description>Höhe</Description><GeoTransform> 1.0e+02, 2, 0, 900, 0, -2</GeoTransform>${band}`;
+    saved("g.tif.aux.xml", Buffer.from(`<PAMDataset>${content}</PAMDataset>`, "latin1"));
     const node = await openRaster(path);
     expect([await textOf(node), node.layout.geoTransform]).toEqual(["10 N 30", [100, 2, 0, 900, 0, -2]]);
   });

@@ -34,7 +34,7 @@ export interface OpenOptions extends RequestOptions, HttpOptions {
   readonly overview?: number;
   /**
    * Whether to look for a world file, .prj, .aux.xml, .msk and .ovr. By default they are read beside a path, and
-   * beside a URL only if the file has no georeferencing of its own.
+   * beside a URL only if the file lacks a transform or a coordinate system.
    */
   readonly sideFiles?: boolean;
   readonly tileWidth?: number;
@@ -69,7 +69,8 @@ async function readHeader(input: ByteInput, settings: Settings, wantsOverviews: 
   const own = await format.describe(file);
   const sideFiles = new SideFiles(file);
   // Each look costs a request, and files that are made for the web stand alone.
-  const looksBeside = settings.sideFiles ?? (file.location.kind === "file" || !own.facts.geoTransform);
+  const looksBeside =
+    settings.sideFiles ?? (file.location.kind === "file" || !own.facts.geoTransform || !own.facts.crs);
   const description = looksBeside ? await sideFiles.complete(own, wantsOverviews) : own;
   return { ...description, file, formatName: format.name, sideFiles };
 }

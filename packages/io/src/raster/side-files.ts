@@ -1,7 +1,7 @@
 // The files beside a raster that GDAL and ArcGIS keep facts about it in. Ignoring one would misread it in silence.
 import type { ByteLocation } from "../bytes/location.js";
 import type { OpenedFile } from "../bytes/opened-file.js";
-import { decodeText } from "../bytes/text.js";
+import { encodingOf } from "../bytes/text.js";
 import { readPyramid } from "../tiff/describe-tiff.js";
 import { readAuxXml } from "./aux-xml.js";
 import type { Level, RasterDescription } from "./description.js";
@@ -82,7 +82,9 @@ export class SideFiles {
     const file = await this.#openFirst(renames);
     if (!file) return undefined;
     if (file.size > LARGEST_TEXT) refuseDamage(file.name, `it has ${file.size} bytes, far more than such a file needs`);
-    return parse(file.name, decodeText(file.name, await file.read(0, file.size)));
+    const bytes = new Uint8Array(await file.read(0, file.size));
+    // All that we take from it is ASCII, so names in a legacy code page do no harm.
+    return parse(file.name, new TextDecoder(encodingOf(bytes)).decode(bytes));
   }
 
   async #readLevels(suffix: string): Promise<Pick<RasterDescription, "levels" | "masks">> {
