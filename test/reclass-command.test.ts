@@ -46,11 +46,16 @@ describe("a table of classes", () => {
     ]);
   });
 
+  test("leaves out a row of units", () => {
+    expect(read("min,max,value / m,m,- / 0,10,1", "min", () => undefined).getDestValue(5)).toBe(1);
+  });
+
   test.each([
     ["min,max,value", /has no rows/],
     ["min,max,value / 0,10,1 / 1O,20,2 / 20,30,3", /line 3: the lower end .* found "1O"/],
     ["min,max,value / 0,10,1 / 10,20", /line 3: the result .* found nothing/],
     ["min,max,value / 10,0,1", /line 2: .*minimum is above/],
+    ["min,max,value / #N/A,10,1 / 10,20,2", /line 2: the lower end/],
     ["min,max,label / 0,10,low", /no column of results/],
     ["min,max,value / 0,5,10,5,1", /line 2: it has 5 cells/],
     ["min,max,a,b / 0,10,1,2", /both column "a" and "b"/],

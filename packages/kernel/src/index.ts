@@ -1,6 +1,7 @@
 export * from "./data-type.js";
 export * from "./expression/index.js";
 export * from "./growable.js";
+export * from "./routines/gaps.js";
 export * from "./routines/lanes.js";
 export * from "./routines/no-data.js";
 export * from "./routines/runs.js";

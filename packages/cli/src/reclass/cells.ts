@@ -8,7 +8,7 @@ export interface End {
   readonly isIncluded?: boolean;
 }
 
-export const NO_DATA_WORD = /^(no[ _-]?data|null|none|nan|na|n\/a|#n\/a)$/i;
+export const NO_DATA_WORD = /^(no[ _-]?data|null|none|nan|na|n\/a)$/i;
 export const DEFAULT_WORD = /^(default|else|other|others|otherwise|rest)$/i;
 const OPEN_WORD = /^(|\*|-|min|max|minimum|maximum)$/i;
 
@@ -58,7 +58,7 @@ export class CellReader {
 
   /** Whether it says anything about values, as a label does not. */
   isMeaningful(cell: string): boolean {
-    if (/^(|min|max|minimum|maximum)$/i.test(cell)) return false;
+    if (cell !== "*" && OPEN_WORD.test(cell)) return false;
     const meaning = this.result(cell) ?? this.range(cell) ?? this.lowerEnd(cell) ?? this.upperEnd(cell);
     return meaning !== undefined || DEFAULT_WORD.test(cell);
   }

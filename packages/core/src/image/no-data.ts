@@ -1,8 +1,7 @@
 // A no-data value is read once, at a source, and written once, at a sink. In between only masks and NaN count.
-import { FLOAT32_MAX, isFloat, maskSamples, type Scratch } from "@rastergraph/kernel";
+import { FLOAT32_MAX, fillGaps, isFloat, maskSamples, type Scratch } from "@rastergraph/kernel";
 import type { Layout } from "./layout.js";
-import { areaOf } from "./rectangle.js";
-import { type Allocator, cloneTile, combineMasks, type Tile } from "./tile.js";
+import { type Allocator, combineMasks, type Tile } from "./tile.js";
 
 /** Files spell the largest float32 with as few as six digits, which misses the samples that hold it exactly. */
 const NEAR_FLOAT32_MAX = FLOAT32_MAX * (1 - 2e-6);
@@ -30,20 +29,14 @@ export function readNoData(scratch: Scratch, tile: Tile, noData: number | undefi
 
 /** The tile as it leaves the graph: invalid samples hold the layout's no-data value, or else NaN or 0. */
 export function writeNoData(allocator: Allocator, tile: Tile, layout: Layout): Tile {
-  const fill = layout.noData ?? (isFloat(tile.dataType) ? Number.NaN : 0);
-  const replacesNaN = isFloat(tile.dataType) && !Number.isNaN(fill);
-  const needsFill = (band: number): boolean =>
-    tile.masks[band] !== undefined || (replacesNaN && tile.bands[band].includes(Number.NaN));
-  if (tile.asStored || !tile.bands.some((_, band) => needsFill(band))) return tile;
-  const filled = cloneTile(allocator, tile);
-  filled.bands.forEach((samples, band) => {
-    const mask = filled.masks[band] ?? allocator.allocate("uint8", areaOf(tile)).fill(1);
-    for (let i = 0; i < samples.length; i++) {
-      if (mask[i] !== 0 && !Number.isNaN(samples[i])) continue;
-      samples[i] = fill;
-      mask[i] = 0;
-    }
-    filled.masks[band] = mask;
+  if (tile.asStored) return tile;
+  const { dataType } = tile;
+  const fill = layout.noData ?? (isFloat(dataType) ? Number.NaN : 0);
+  const replacesNaN = isFloat(dataType) && !Number.isNaN(fill);
+  if (!replacesNaN && tile.masks.every((mask) => !mask)) return tile;
+  const filled = tile.bands.map((samples, band) => {
+    const mask = tile.masks[band];
+    return mask || replacesNaN ? fillGaps(allocator, dataType, { samples, mask }, fill) : { samples, mask };
   });
-  return filled;
+  return { ...tile, bands: filled.map(({ samples }) => samples), masks: filled.map(({ mask }) => mask) };
 }
