@@ -208,7 +208,7 @@ test("changing a constant or a table compiles nothing", async () => {
   expect(compile).toHaveBeenCalledTimes(1);
   scaled.setParameter("constants", [3.1]);
   clamped.setParameter("high", [6]);
-  classes.setParameter("table", tableOf(6, 7, 8));
+  classes.setParameter("table", tableOf(6));
   expect(await textOf(classes)).toBe("0 1 1");
   expect(compile).toHaveBeenCalledTimes(1);
   compile.mockRestore();

@@ -1,4 +1,4 @@
-import { create, Range, RangeLookupTable, Raster, ZONAL_STATS_PROPERTY } from "rastergraph";
+import { Range, RangeLookupTable, Raster } from "rastergraph";
 import { loadImage } from "../support.js";
 
 function ndviOf(nir, red) {
@@ -42,10 +42,10 @@ export default {
       const [nir, red] = [loadImage("nir.f32"), loadImage("red.f32")];
       const run = () => {
         const scaled = ndviOf(nir, red).apply("MultiplyConst", { constants: [50] });
-        const dataImage = scaled.apply("Clamp", { low: [0], high: [Number.POSITIVE_INFINITY] });
-        return create("ZonalStats", { dataImage, stats: ["MEAN"] }).getProperty(ZONAL_STATS_PROPERTY);
+        const clamped = scaled.apply("Clamp", { low: [0], high: [Number.POSITIVE_INFINITY] });
+        return clamped.apply("Mean", {}).getProperty("mean");
       };
-      return { run, check: (stats) => stats.results()[0].value };
+      return { run, check: ([mean]) => mean };
     },
   },
   "range-lookup": {

@@ -1,4 +1,4 @@
-// How an operator supplies expressions.
+// How an operator supplies expressions, where `definePointOperator` will not do: it reads neighbours, or an ROI.
 //
 // Extend ExpressionOpImage and return one expression for each band from `express`, built with `px` from
 // @rastergraph/kernel (its files in kernel/src/expression document each builder):

@@ -37,7 +37,9 @@ function randomPair(random: () => number, leaves: Pair[], depth: number): Pair {
   const [[a, f], [b, g], [c, h]] = [0, 1, 2].map(() => randomPair(random, leaves, Math.floor(random() * depth)));
   const type = pick(DATA_TYPES);
   const whole = pick(DATA_TYPES.filter((each) => !isFloat(each)));
-  const breaks = Array.from({ length: pick([0, 3, 33, 100]) }, () => pick([number || 0, random() * 300 - 50]));
+  const breaks = Array.from({ length: pick([0, 3, 15, 16, 17, 49, 100]) }, () =>
+    pick([number || 0, random() * 300 - 50]),
+  );
   breaks.sort((p, q) => Number(p > q) - Number(p < q));
   const held = (bits: number) => (whole === "bit" ? bits & 1 : newSamples(whole, 1).fill(bits)[0]);
   const valid = (values: number[], result: number) => (values.some(Number.isNaN) ? NaN : result);
@@ -89,10 +91,10 @@ describe("a kernel", () => {
   const ramp = [Array.from({ length: WIDTH * HEIGHT }, (_, i) => i)];
   const input = px.load(0, "float32");
 
-  it("is compiled once, whatever its constants and tables", () => {
+  it("is compiled once, whatever its constants and the entries of its tables", () => {
     const compile = vi.spyOn(WebAssembly, "Module");
     for (const c of [2, 0.1, 0, Infinity]) {
-      const value = px.add(px.mul(input, px.constant(c)), px.search(c > 1 ? [1] : [-1, 0, 2], input));
+      const value = px.add(px.mul(input, px.constant(c)), px.search(c > 1 ? [1, 4, 5] : [-1, 0, 2], input));
       expect(run(SCRATCHES[0], value, "float64", ramp, ["float32"]).values[3]).toBe(3 * c + (c > 1 ? 1 : 3));
     }
     expect(compile).toHaveBeenCalledTimes(1);

@@ -18,7 +18,8 @@ export type Operation =
   | { readonly op: "literal" | "constant"; readonly value: number }
   | { readonly op: "load"; readonly input: number; readonly type: DataType }
   | { readonly op: "bitwise"; readonly gate: Bitwise; readonly type: DataType }
-  | { readonly op: "gather" | "search"; readonly table: Table }
+  | { readonly op: "gather"; readonly table: Table; readonly type: DataType }
+  | { readonly op: "search"; readonly table: Table }
   | { readonly op: "call"; readonly name: string; readonly apply: (...values: number[]) => number }
   | { readonly op: "guard"; readonly fail: Failure };
 

@@ -11,7 +11,7 @@ export interface Instruction {
 export interface Program {
   readonly instructions: readonly Instruction[];
   readonly outputs: readonly { readonly instruction: number; readonly type: DataType }[];
-  /** Equal for programs that differ only in their numbers and tables. */
+  /** Equal for programs that differ only in their numbers and the entries of their tables. */
   readonly shape: string;
 }
 
@@ -44,6 +44,13 @@ export interface KernelCall {
   readonly targets: readonly KernelTarget[];
 }
 
+const LONGEST_SHORT_TABLE = 16;
+
+/** The length of a table that is short enough to be compiled in. Its entries never are. */
+export function shortLengthOf(term: Term): number | undefined {
+  return "table" in term && term.table.length <= LONGEST_SHORT_TABLE ? term.table.length : undefined;
+}
+
 /** All that a back end's code depends on. */
 function shapeOf({ term, operands }: Instruction): string {
   const op = term.op === "literal" ? "constant" : term.op;
@@ -52,6 +59,7 @@ function shapeOf({ term, operands }: Instruction): string {
     "gate" in term && term.gate,
     "type" in term && term.type,
     "name" in term && term.name,
+    shortLengthOf(term) ?? false,
   ];
   return `${op}${term.narrow ? 32 : 64} ${details.filter((detail) => detail !== false)}(${operands})`;
 }

@@ -1,8 +1,6 @@
 import { type DataType, isFloat, limitsOf } from "../data-type.js";
 import { addressOf } from "../routines/lanes.js";
 import {
-  block,
-  branchIf,
   type CallOut,
   type Code,
   f32,
@@ -13,21 +11,17 @@ import {
   i16x8,
   i32,
   i32x4,
-  type Label,
   type Local,
-  repeatWhile,
   type ValueType,
   v128,
   when,
 } from "../wasm/index.js";
 import { type Binary, NO_DATA } from "./expression.js";
-import type { Instruction } from "./program.js";
+import { type Instruction, shortLengthOf } from "./program.js";
 import * as quads from "./quads.js";
-import { type Quad, type QuadLoop, shapeOf } from "./quads.js";
+import { type Quad, shapeOf } from "./quads.js";
 import { isNarrow, SAME_IN_FLOAT32 } from "./samples.js";
-
-/** Up to this many breaks, comparing with each beats a binary search. */
-const MOST_BREAKS_SCANNED = 32;
+import { countBreaks, gatherEntries, type SimdTable, type TableLoop } from "./simd-tables.js";
 
 /** What the loops around the emitted code provide. */
 export interface Frame {
@@ -49,7 +43,7 @@ export interface Frame {
 }
 
 /** Turns instructions into the statements of a loop over quads of pixels. */
-export class SimdEmitter implements QuadLoop {
+export class SimdEmitter implements TableLoop {
   readonly beforeLoop: Code[] = [];
   readonly eachRow: Code[] = [];
   readonly eachQuad: Code[] = [];
@@ -75,6 +69,14 @@ export class SimdEmitter implements QuadLoop {
     const hoisted = this.#hoisted.get(name) ?? this.#assign(this.beforeLoop, "v128", vector);
     this.#hoisted.set(name, hoisted);
     return hoisted;
+  }
+
+  before(type: ValueType, value: Code): Local {
+    return this.#assign(this.beforeLoop, type, value);
+  }
+
+  local(type: ValueType): Local {
+    return this.frame.local(type);
   }
 
   /** Writes an instruction's result at a pixel of the target, and for integers clears its gaps in a mask of ones. */
@@ -187,9 +189,9 @@ export class SimdEmitter implements QuadLoop {
         return quads.fromIntegers(this.keep(v128[term.gate](a, b)), term.narrow, limitsOf(term.type)[0] === 0);
       }
       case "gather":
-        return this.#gather(position, this.keep(this.#indices(position, first)), term.narrow);
+        return gatherEntries(this, this.#table(position), first, term.type);
       case "search":
-        return quads.fromIntegers(this.#search(position, first), term.narrow);
+        return quads.fromIntegers(countBreaks(this, this.#table(position), first), term.narrow);
       case "guard":
         this.#raise(frame.failed, second[0]);
         return first;
@@ -216,7 +218,7 @@ export class SimdEmitter implements QuadLoop {
     const isEligible = SAME_IN_FLOAT32.has(term.op) && this.instructions[constant]?.term.op === "constant";
     if (!isEligible || others.length > 0) return undefined;
     const number = this.frame.numberOf(constant);
-    const isFloat32 = this.#assign(this.beforeLoop, "i32", f64.eq(number, f64.promote_f32(f32.demote_f64(number))));
+    const isFloat32 = this.before("i32", f64.eq(number, f64.promote_f32(f32.demote_f64(number))));
     const rounded = this.hoist(`narrow ${constant}`, f32x4.splat(f32.demote_f64(number)));
     const vectors = operands.map((operand) => (operand === constant ? rounded : this.#results[operand][0]));
     const result = this.frame.local("v128");
@@ -225,52 +227,17 @@ export class SimdEmitter implements QuadLoop {
     return [result];
   }
 
-  /** Narrow indices may be anything: NaN, and those beyond the table, give its last entry. */
-  #indices(position: number, quad: Quad): Code {
-    const bits = quads.toLowBits(this, quad);
-    if (quad.length > 1) return bits;
-    const last = i32.sub(i32.trunc_sat_f64_s(this.frame.numberOf(position)), 1);
-    const zero = this.hoist("bits of 0", quads.toLowBits(this, [quads.splat(this, 0, true)]));
-    return i32x4.min_u(i32x4.sub(bits, zero), this.hoist(`last ${position}`, i32x4.splat(last)));
-  }
-
   #integers(position: number, narrow: boolean): Code {
     const quad = this.#quad(position, narrow);
     return narrow ? i32x4.trunc_sat_f32x4_s(quad[0]) : quads.toLowBits(this, quad);
   }
 
-  #entryAddress(position: number, index: Code, narrow: boolean): Code {
-    return addressOf(this.frame.arrayOf(position), index, narrow ? "float32" : "float64");
-  }
-
-  #gather(position: number, indices: Code, narrow: boolean): Quad {
-    return quads.gatherQuad((index) => this.#entryAddress(position, index, narrow), indices, narrow);
-  }
-
-  /** Counts the breaks at or below each value. */
-  #search(position: number, values: Quad): Code {
-    const { local, numberOf } = this.frame;
-    const narrow = values.length === 1;
-    const length = this.#assign(this.beforeLoop, "i32", i32.trunc_sat_f64_s(numberOf(position)));
-    const [passed, probes, counter, half] = [local("v128"), local("v128"), local("i32"), local("i32")];
-    const reaches = (breaks: Quad): Code => quads.lowWords(values.map((v, i) => shapeOf(values).le(breaks[i], v)));
-    const loadSplat = narrow ? v128.load32_splat : v128.load64_splat;
-    const scanOne = (index: number, done: Label): Code[] => {
-      const next = loadSplat(this.frame.arrayOf(position), index * (narrow ? 4 : 8));
-      // A condition that holds is -1.
-      return [branchIf(done, i32.eq(length, index)), passed.set(i32x4.sub(passed, reaches([next, next])))];
+  #table(position: number): SimdTable {
+    const length = this.before("i32", i32.trunc_sat_f64_s(this.frame.numberOf(position)));
+    return {
+      address: this.frame.arrayOf(position),
+      length,
+      shortLength: shortLengthOf(this.instructions[position].term),
     };
-    const scan = [block((done) => Array.from({ length: MOST_BREAKS_SCANNED }, (_, i) => scanOne(i, done)).flat())];
-    const bisect = [
-      counter.set(length),
-      repeatWhile(counter, [
-        half.set(i32.shr_u(i32.add(counter, 1), 1)),
-        probes.set(i32x4.add(passed, i32x4.splat(i32.sub(half, 1)))),
-        passed.set(i32x4.add(passed, v128.and(i32x4.splat(half), reaches(this.#gather(position, probes, narrow))))),
-        counter.set(i32.shr_u(counter, 1)),
-      ]),
-    ];
-    this.eachQuad.push(passed.set(i32x4.splat(0)), when(i32.le_s(length, MOST_BREAKS_SCANNED), scan, bisect));
-    return passed;
   }
 }

@@ -14,9 +14,9 @@ export function lookup(entries: ArrayLike<number>, given: Value, type: DataType)
   const table = new (isNarrow(type) ? Float32Array : Float64Array)(entries.length + 1).fill(Number.NaN);
   for (let i = 0; i < entries.length; i++) if (!Number.isNaN(entries[i])) table[i] = toSample(type, entries[i]);
   const index = value.whole ? value : floor(value);
-  if (table.length < LONGEST_NARROW) return sampleTerm({ op: "gather", table }, [cast(index, "float32")], type);
+  if (table.length < LONGEST_NARROW) return sampleTerm({ op: "gather", table, type }, [cast(index, "float32")], type);
   const end = constant(entries.length);
-  return sampleTerm({ op: "gather", table }, [select(and(ge(index, 0), lt(index, end)), index, end)], type);
+  return sampleTerm({ op: "gather", table, type }, [select(and(ge(index, 0), lt(index, end)), index, end)], type);
 }
 
 const FLOAT = new Float32Array(1);
