@@ -64,6 +64,7 @@ const COMMANDS = [
   ["out.tif", "convert @ --cog"],
   ["out.png", "convert @ --stretch 0,40"],
   ["out.csv", "zonal @ ZONES"],
+  ["out.csv", "crosstab @ INPUT --stats count,min,max,sum,mean,sdev,variance,median,range,mode,p10,p90"],
   ["out.tif", "calc a+1 --src a=@"],
   ["out.tif", "reclass @ --table TABLE"],
   ["out.geojson", "contour @ --levels 38.5"],
