@@ -162,6 +162,7 @@ export class WorkerPool implements WorkerExecutor {
     if (message.type === "ready") worker.isReady = true;
     else {
       addCounters(this.settings.counters, message.counters);
+      for (const [hash, time] of message.times) this.settings.times.add(hash, time);
       worker.cacheBytes = message.cacheBytes;
       const pending = worker.runs.shift();
       if (message.error) pending?.reject(fromErrorData(message.error));

@@ -1,4 +1,12 @@
-import { type Counters, type Job, messageOf, RasterGraphError, type Run, TileError } from "@rastergraph/core";
+import {
+  type Counters,
+  type Job,
+  messageOf,
+  RasterGraphError,
+  type Run,
+  type StepTime,
+  TileError,
+} from "@rastergraph/core";
 
 export type ToWorker =
   | { readonly type: "start"; readonly cacheBytes: number }
@@ -14,6 +22,7 @@ export interface RunReport {
   readonly error?: ErrorData;
   /** Since the last report. */
   readonly counters: Counters;
+  readonly times: readonly [hash: string, time: StepTime][];
   readonly cacheBytes: number;
 }
 

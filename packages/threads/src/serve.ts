@@ -1,9 +1,10 @@
-import { type JobSession, type Run, ThreadExecutor, TileCache, zeroCounters } from "@rastergraph/core";
+import { type JobSession, type Run, StepTimes, ThreadExecutor, TileCache, zeroCounters } from "@rastergraph/core";
 import { type FromWorker, type RunReport, type ToWorker, toErrorData } from "./protocol.js";
 
 /** The worker's side of the pool. Feed the returned function every message that the worker gets. */
 export function serveJobs(post: (message: FromWorker) => void): (message: ToWorker) => void {
   const counters = zeroCounters();
+  const times = new StepTimes();
   const jobs = new Map<number, { session: JobSession; controller: AbortController }>();
   let executor: ThreadExecutor;
   let lastRun = Promise.resolve();
@@ -11,8 +12,9 @@ export function serveJobs(post: (message: FromWorker) => void): (message: ToWork
   const report = (outcome: Pick<RunReport, "partial" | "error">): void => {
     const { cache } = executor;
     const since = { ...counters, cacheHits: cache.hits, cacheMisses: cache.misses };
-    post({ type: "done", ...outcome, counters: since, cacheBytes: cache.bytes });
+    post({ type: "done", ...outcome, counters: since, times: times.list(), cacheBytes: cache.bytes });
     Object.assign(counters, zeroCounters());
+    times.clear();
     cache.hits = 0;
     cache.misses = 0;
   };
@@ -27,7 +29,7 @@ export function serveJobs(post: (message: FromWorker) => void): (message: ToWork
   return (message) => {
     switch (message.type) {
       case "start":
-        executor = new ThreadExecutor(new TileCache(message.cacheBytes), counters);
+        executor = new ThreadExecutor(new TileCache(message.cacheBytes), counters, times);
         post({ type: "ready" });
         break;
       case "open": {

@@ -4,6 +4,7 @@ import { param } from "../descriptor/param.js";
 import type { Tile } from "../image/tile.js";
 import { type Backend, type Executor, type WorkerExecutor, type WorkerSettings, zeroCounters } from "./job.js";
 import { ResultStore } from "./result-store.js";
+import { StepTimes } from "./step-times.js";
 import { ThreadExecutor } from "./thread-executor.js";
 import { TileCache } from "./tile-cache.js";
 
@@ -69,6 +70,7 @@ export class EngineInternals {
   /** The calling thread's share of the budget. */
   cache!: TileCache;
   results!: ResultStore;
+  readonly times = new StepTimes();
   readonly tilesInFlight = new Map<string, Promise<Tile | undefined>>();
   readonly #counters = zeroCounters();
   #inline!: ThreadExecutor;
@@ -107,7 +109,12 @@ export class EngineInternals {
     const { threads, cacheBytes, inlinePixels } = this.settings;
     if (threading && threads > 0 && !whyLocal && this.#inlineWork + work >= inlinePixels) {
       const cacheBytesEach = Math.floor((cacheBytes - this.cache.budget) / threads);
-      this.#workers ??= threading.startWorkers({ threads, cacheBytesEach, counters: this.#counters });
+      this.#workers ??= threading.startWorkers({
+        threads,
+        cacheBytesEach,
+        counters: this.#counters,
+        times: this.times,
+      });
       return use(this.#workers);
     }
     // Whole numbers, so that the sum returns to exactly 0.
@@ -152,7 +159,7 @@ export class EngineInternals {
     this.settings = settings;
     this.cache = new TileCache(settings.threads > 0 ? Math.floor(settings.cacheBytes / 2) : settings.cacheBytes);
     this.results = new ResultStore(this.cache);
-    this.#inline = new ThreadExecutor(this.cache, this.#counters);
+    this.#inline = new ThreadExecutor(this.cache, this.#counters, this.times);
   }
 }
 

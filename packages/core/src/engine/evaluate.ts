@@ -66,8 +66,14 @@ async function evaluateWithin(
 /** Waits for every fetch, even after one fails, because a straggler would write into memory that is reused. */
 async function fetchAll(demands: readonly Demand[], workspace: Workspace): Promise<Map<Demand, unknown>> {
   const fetching = demands.filter(({ step, cached }) => !cached && step.image[FETCH]);
+  // Fetches overlap, so each is charged the time since the one before it ended.
+  let since = performance.now();
   const outcomes = await Promise.allSettled(
-    fetching.map(async ({ step, rect }) => step.image[FETCH]?.(rect, workspace)),
+    fetching.map(async ({ step, rect }) => {
+      const value = await step.image[FETCH]?.(rect, workspace);
+      since = charge(step, since, 0, workspace);
+      return value;
+    }),
   );
   const fetched = outcomes.map((outcome, index): [Demand, unknown] => {
     if (outcome.status === "rejected") throw failureOf(fetching[index], outcome.reason);
@@ -98,16 +104,25 @@ function compute(demands: readonly Demand[], fetched: ReadonlyMap<Demand, unknow
 function render(demand: Demand, live: ReadonlyMap<Demand, Tile>, fetched: unknown, workspace: Workspace): Tile {
   const { scratch } = workspace;
   const { step, rect } = demand;
+  const since = performance.now();
   try {
     const inputs = demand.inputs.map(
       (input) => input && viewTiles(scratch, [live.get(input.demand) as Tile], input.rect),
     );
     const tile = convertTile(scratch, step.image[RENDER](rect, inputs, workspace, fetched), step.image.layout.dataType);
     if (step.keepsTiles) keepWholeTiles(step, tile, workspace);
+    charge(step, since, areaOf(rect), workspace);
     return tile;
   } catch (cause) {
     throw failureOf(demand, cause);
   }
+}
+
+/** Adds the time up to now to a step's, and returns now. */
+function charge({ hash, fused = [] }: Step, since: number, pixels: number, { times }: Workspace): number {
+  const now = performance.now();
+  times.add(hash, { milliseconds: now - since, pixels, fused });
+  return now;
 }
 
 function keepWholeTiles({ hash, image }: Step, computed: Tile, { cache }: Workspace): void {

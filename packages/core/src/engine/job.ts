@@ -5,6 +5,7 @@ import type { Link } from "../descriptor/source-links.js";
 import type { Layout } from "../image/layout.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
+import type { StepTimes } from "./step-times.js";
 
 export type Backend = "simd" | "scalar";
 
@@ -110,4 +111,5 @@ export interface WorkerSettings {
   readonly cacheBytesEach: number;
   /** The engine's totals, to add to. */
   readonly counters: Counters;
+  readonly times: StepTimes;
 }

@@ -15,6 +15,8 @@ export interface Step {
   readonly keepsTiles: boolean;
   /** Its operator needs whole-image work first. It is never fused, so that a plan can be told before that work. */
   readonly isPrepared?: boolean;
+  /** The hashes of the other nodes whose work it does. */
+  readonly fused?: readonly string[];
 }
 
 async function loadOperator(name: string, module: string): Promise<void> {

@@ -7,6 +7,7 @@ import { traceDemands } from "./demands.js";
 import { evaluate } from "./evaluate.js";
 import { type Counters, type Executor, type Job, type JobSession, type Run, taskNamed } from "./job.js";
 import { planJob, type Step } from "./plan.js";
+import type { StepTimes } from "./step-times.js";
 import type { TileCache } from "./tile-cache.js";
 
 /** How long a thread computes before it lets messages and timers in, an abort among them. */
@@ -54,6 +55,7 @@ export class ThreadExecutor implements Executor {
   constructor(
     readonly cache: TileCache,
     private readonly counters: Counters,
+    private readonly times: StepTimes,
   ) {}
 
   open(job: Job, signal: AbortSignal): JobSession {
@@ -66,7 +68,8 @@ export class ThreadExecutor implements Executor {
         const countBytesRead = (bytes: number): void => {
           this.counters.bytesRead += bytes;
         };
-        return await this.#reduce(job, planned, rects, { scratch, cache: this.cache, signal, countBytesRead });
+        const { cache, times } = this;
+        return await this.#reduce(job, planned, rects, { scratch, cache, times, signal, countBytesRead });
       } finally {
         this.#returnScratch(scratch);
       }

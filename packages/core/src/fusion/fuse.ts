@@ -58,5 +58,6 @@ export function fuseGroup(members: readonly Member[], steps: readonly Step[]): M
   if (members.length === 1) return result;
   const inside = new Set(members.map(({ position }) => position));
   const inputs = [...new Set(members.flatMap((member) => member.inputs))].filter((input) => !inside.has(input));
-  return { ...result, inputs, image: new FusedImage(members, inputs, steps) };
+  const fused = members.slice(0, -1).map(({ hash }) => hash);
+  return { ...result, inputs, fused, image: new FusedImage(members, inputs, steps) };
 }

@@ -2,6 +2,7 @@ import type { Scratch } from "@rastergraph/kernel";
 import type { RenderingHints } from "../descriptor/hints.js";
 import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
 import type { Socket } from "../descriptor/source-links.js";
+import type { StepTimes } from "../engine/step-times.js";
 import type { TileCache } from "../engine/tile-cache.js";
 import { RasterGraphError } from "../errors.js";
 import { boundsOf, type Layout } from "../image/layout.js";
@@ -29,6 +30,7 @@ export interface OpImageSetup<P extends ParameterTable = ParameterTable, Prepare
 export interface Workspace {
   readonly scratch: Scratch;
   readonly cache: TileCache;
+  readonly times: StepTimes;
   readonly signal: AbortSignal;
   countBytesRead(bytes: number): void;
 }
