@@ -105,6 +105,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@rastergraph/cluster':
+        specifier: workspace:*
+        version: link:../cluster
       '@rastergraph/core':
         specifier: workspace:*
         version: link:../core
@@ -126,6 +129,18 @@ importers:
       '@rastergraph/rastergraph':
         specifier: workspace:*
         version: link:../rastergraph
+
+  packages/cluster:
+    dependencies:
+      '@rastergraph/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rastergraph/io':
+        specifier: workspace:*
+        version: link:../io
+      '@rastergraph/kernel':
+        specifier: workspace:*
+        version: link:../kernel
 
   packages/core:
     dependencies:
@@ -182,6 +197,9 @@ importers:
 
   packages/rastergraph:
     dependencies:
+      '@rastergraph/cluster':
+        specifier: workspace:*
+        version: link:../cluster
       '@rastergraph/core':
         specifier: workspace:*
         version: link:../core

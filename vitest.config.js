@@ -16,6 +16,7 @@ export default defineConfig({
     alias: [
       // Workers can only run the built bundle, so tests of the public surface use it too.
       { find: /^rastergraph$/, replacement: local("dist/node/index.js") },
+      { find: /^rastergraph\/cluster$/, replacement: local("dist/node/cluster.js") },
     ],
   },
   test: {

@@ -49,6 +49,7 @@ const NODE_ENTRIES = {
   index: `${ENTRIES}/node.ts`,
   "with-jsts": `${ENTRIES}/node-with-jsts.ts`,
   worker: `${ENTRIES}/node-worker.ts`,
+  cluster: `${ENTRIES}/cluster.ts`,
   cli: "packages/cli/src/main.ts",
 };
 // Node reads the table synchronously, which it cannot do with a chunk.

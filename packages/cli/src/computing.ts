@@ -1,4 +1,4 @@
-import { configure, type RequestOptions } from "@rastergraph/core";
+import { configure, defaultEngine, internalsOf, type RequestOptions } from "@rastergraph/core";
 import { type Command, Option } from "commander";
 import { showProgress } from "./output/progress.js";
 import { finiteNumber, wholeNumber } from "./usage.js";
@@ -7,20 +7,34 @@ export interface ComputeFlags {
   readonly threads?: number;
   readonly backend?: "simd" | "scalar";
   readonly cache?: number;
+  readonly cluster?: string;
+}
+
+export function withThreadFlags(command: Command): Command {
+  return command
+    .option("--threads <n>", "worker threads; 0 uses none (default: every core)", wholeNumber)
+    .option("--cache <MB>", "the tile cache, for all threads together (default: 128)", finiteNumber);
 }
 
 /** Adds the flags that every computing command takes. */
 export function withComputeFlags(command: Command): Command {
-  return command
-    .option("--threads <n>", "worker threads; 0 uses none (default: every core)", wholeNumber)
+  return withThreadFlags(command)
     .addOption(new Option("--backend <name>", "the back end (default: simd)").choices(["simd", "scalar"]))
-    .option("--cache <MB>", "the tile cache, for all threads together (default: 128)", finiteNumber);
+    .addOption(
+      new Option("--cluster <redis-url>", "compute on the workers behind this Redis").env("RASTERGRAPH_CLUSTER"),
+    );
+}
+
+export function cacheBytesOf({ cache }: ComputeFlags): number | undefined {
+  return cache === undefined ? undefined : cache * 2 ** 20;
 }
 
 /** Sets up the default engine from the flags, and runs the work with a progress bar on a terminal. */
 export async function compute<T>(flags: ComputeFlags, work: (options: RequestOptions) => Promise<T>): Promise<T> {
-  const { threads, backend, cache } = flags;
-  configure({ threads, backend, cacheBytes: cache === undefined ? undefined : cache * 2 ** 20 });
+  const { threads, backend, cluster } = flags;
+  configure({ threads, backend, cacheBytes: cacheBytesOf(flags) });
+  if (cluster !== undefined)
+    internalsOf(defaultEngine()).remote = (await import("@rastergraph/cluster")).clusterExecutors(cluster);
   const progress = showProgress(process.stderr);
   try {
     return await work({ onProgress: progress.update });

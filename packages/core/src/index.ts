@@ -9,6 +9,7 @@ export * from "./descriptor/registry.js";
 export * from "./descriptor/source-links.js";
 export * from "./engine/demands.js";
 export * from "./engine/engine.js";
+export * from "./engine/error-data.js";
 export * from "./engine/evaluate.js";
 export * from "./engine/job.js";
 export * from "./engine/job-graph.js";

@@ -1,5 +1,7 @@
 export * from "./api.js";
 export * from "./browser-host.js";
+export type { UrlLocation } from "./bytes/http.js";
+export { describeUrl, isUnderAny } from "./bytes/http-request.js";
 export * from "./bytes/location.js";
 export * from "./bytes/text.js";
 export * from "./catalogue.js";

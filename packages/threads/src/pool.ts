@@ -1,6 +1,7 @@
 import {
   abortError,
   addCounters,
+  fromErrorData,
   type Job,
   type JobSession,
   messageOf,
@@ -9,7 +10,7 @@ import {
   type WorkerExecutor,
   type WorkerSettings,
 } from "@rastergraph/core";
-import { type FromWorker, fromErrorData, type ToWorker } from "./protocol.js";
+import type { FromWorker, ToWorker } from "./protocol.js";
 
 /** A thread, as Node or the browser provides it. */
 export interface Thread {

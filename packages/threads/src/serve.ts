@@ -1,5 +1,13 @@
-import { type JobSession, type Run, StepTimes, ThreadExecutor, TileCache, zeroCounters } from "@rastergraph/core";
-import { type FromWorker, type RunReport, type ToWorker, toErrorData } from "./protocol.js";
+import {
+  type JobSession,
+  type Run,
+  StepTimes,
+  ThreadExecutor,
+  TileCache,
+  toErrorData,
+  zeroCounters,
+} from "@rastergraph/core";
+import type { FromWorker, RunReport, ToWorker } from "./protocol.js";
 
 /** The worker's side of the pool. Feed the returned function every message that the worker gets. */
 export function serveJobs(post: (message: FromWorker) => void): (message: ToWorker) => void {

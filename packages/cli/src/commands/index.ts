@@ -9,6 +9,7 @@ import { addReclassCommand } from "./reclass.js";
 import { addReplCommand } from "./repl.js";
 import { addRunCommand } from "./run.js";
 import { addVectorizeCommand } from "./vectorize.js";
+import { addWorkerCommand } from "./worker.js";
 import { addZonalCommand } from "./zonal.js";
 
 /** In the order of the help. */
@@ -24,4 +25,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
   addOpsCommand,
   addReplCommand,
+  addWorkerCommand,
 ];

@@ -1,8 +1,16 @@
 import { isSimdAvailable } from "@rastergraph/kernel";
 import { readOptions } from "../descriptor/options.js";
 import { param } from "../descriptor/param.js";
+import type { NodeState } from "../graph/node-state.js";
 import type { Tile } from "../image/tile.js";
-import { type Backend, type Executor, type WorkerExecutor, type WorkerSettings, zeroCounters } from "./job.js";
+import {
+  type Backend,
+  type Counters,
+  type Executor,
+  type WorkerExecutor,
+  type WorkerSettings,
+  zeroCounters,
+} from "./job.js";
 import { ResultStore } from "./result-store.js";
 import { StepTimes } from "./step-times.js";
 import { ThreadExecutor } from "./thread-executor.js";
@@ -36,6 +44,17 @@ export interface EngineStats {
 export interface Threading {
   readonly cores: number;
   startWorkers(settings: WorkerSettings): WorkerExecutor;
+}
+
+/** Runs an engine's jobs on other machines. */
+export interface RemoteExecutors {
+  /** Refuses nodes that cannot go there. */
+  check(producers: readonly NodeState[]): void;
+  withExecutor(
+    counters: Counters,
+    signal: AbortSignal | undefined,
+    use: (executor: Executor) => Promise<void>,
+  ): Promise<void>;
 }
 
 let threading: Threading | undefined;
@@ -72,7 +91,9 @@ export class EngineInternals {
   results!: ResultStore;
   readonly times = new StepTimes();
   readonly tilesInFlight = new Map<string, Promise<Tile | undefined>>();
-  readonly #counters = zeroCounters();
+  readonly counters = zeroCounters();
+  remote: RemoteExecutors | undefined;
+  #localTwin: Engine | undefined;
   #inline!: ThreadExecutor;
   #workers: WorkerExecutor | undefined;
   #inlineWork = 0;
@@ -92,8 +113,8 @@ export class EngineInternals {
   configure(options: unknown): void {
     const [before, after] = [this.settings, applyOptions("configure", this.settings, options)];
     if (after.threads !== before.threads || after.cacheBytes !== before.cacheBytes) {
-      this.#counters.cacheHits += this.cache.hits;
-      this.#counters.cacheMisses += this.cache.misses;
+      this.counters.cacheHits += this.cache.hits;
+      this.counters.cacheMisses += this.cache.misses;
       void this.stopWorkers();
       this.#adopt(after);
     } else if (after.backend !== before.backend) this.clearCache();
@@ -112,7 +133,7 @@ export class EngineInternals {
       this.#workers ??= threading.startWorkers({
         threads,
         cacheBytesEach,
-        counters: this.#counters,
+        counters: this.counters,
         times: this.times,
       });
       return use(this.#workers);
@@ -125,12 +146,18 @@ export class EngineInternals {
     });
   }
 
+  /** For an engine on a cluster, another for the work on files that only this machine has. */
+  get localTwin(): Engine | undefined {
+    if (this.remote) this.#localTwin ??= createEngine(this.settings);
+    return this.#localTwin;
+  }
+
   countBytesRead(bytes: number): void {
-    this.#counters.bytesRead += bytes;
+    this.counters.bytesRead += bytes;
   }
 
   stats(): EngineStats {
-    const { simdTiles, scalarTiles, cacheHits, cacheMisses, bytesRead } = this.#counters;
+    const { simdTiles, scalarTiles, cacheHits, cacheMisses, bytesRead } = this.counters;
     return {
       threads: this.settings.threads,
       tilesComputed: simdTiles + scalarTiles,
@@ -152,14 +179,14 @@ export class EngineInternals {
   async stopWorkers(): Promise<void> {
     const workers = this.#workers;
     this.#workers = undefined;
-    await workers?.close();
+    await Promise.all([workers?.close(), this.#localTwin?.close()]);
   }
 
   #adopt(settings: Required<EngineOptions>): void {
     this.settings = settings;
     this.cache = new TileCache(settings.threads > 0 ? Math.floor(settings.cacheBytes / 2) : settings.cacheBytes);
     this.results = new ResultStore(this.cache);
-    this.#inline = new ThreadExecutor(this.cache, this.#counters, this.times);
+    this.#inline = new ThreadExecutor(this.cache, this.counters, this.times);
   }
 }
 

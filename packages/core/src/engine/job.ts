@@ -55,6 +55,8 @@ export interface Reducer<Partial> {
 export interface Task<Setup = never, Partial = unknown> {
   readonly name: string;
   start(setup: Setup, context: TaskContext): Reducer<Partial>;
+  /** For a bulky set-up that must cross a network: what every run needs, and the members to add for some rectangles. */
+  divide?(setup: Setup): { common: object; partFor(rects: readonly Rectangle[]): object } | undefined;
 }
 
 const tasks = new Map<string, Task>();
@@ -88,13 +90,15 @@ export function addCounters(totals: Counters, more: Counters): void {
 export interface JobSession {
   /** Resolves to the run's partial result. After an abort it settles only once the work has stopped. */
   run(run: Run): Promise<unknown>;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 /** Somewhere to run jobs: the calling thread, a pool of workers, or a cluster. */
 export interface Executor {
   /** How many runs it can usefully have in hand at once. */
   readonly capacity: number;
+  /** It wants runs in groups of this many, which then follow from the schedule alone. 1 unless stated. */
+  readonly runsAtOnce?: number;
   open(job: Job, signal: AbortSignal): JobSession;
 }
 

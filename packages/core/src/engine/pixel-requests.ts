@@ -62,7 +62,8 @@ export async function copyPixels(
       "OUT_OF_BOUNDS",
       `was given ${describeRectangle(destination)}, outside ${describeRectangle(boundsOf(layout))}`,
     );
-  if (!destination.bands.every(isShared)) return fillFromTiles(state, destination, request, onTile);
+  const isReachable = destination.bands.every(isShared) && !internalsOf(request.engine).remote;
+  if (!isReachable) return fillFromTiles(state, destination, request, onTile);
 
   destination.masks.forEach((mask, band) => {
     if (mask ? isShared(mask) : !mayHaveMask(layout)) return;

@@ -35,10 +35,12 @@ export async function runJob<Setup, Partial>(request: Request, order: JobOrder<S
   throwIfAborted(request.signal);
   const engine = internalsOf(request.engine);
   const producers = await settledProducersOf(order.inputs, request);
+  engine.remote?.check(producers);
   const graph = await toJobGraph(producers, order.inputs, request, order.keepsIntermediates);
   const job = { ...graph, task: order.task.name, setup: order.setup, backend: engine.settings.backend };
-  const work = estimateWork(producers, order);
-  await engine.withExecutor(work, whyLocal(producers), (executor) => drive(executor, job, order, request));
+  const use = (executor: Executor): Promise<void> => drive(executor, job, order, request);
+  if (engine.remote) return engine.remote.withExecutor(engine.counters, request.signal, use);
+  await engine.withExecutor(estimateWork(producers, order), whyLocal(producers), use);
 }
 
 async function drive<Partial>(
@@ -50,12 +52,14 @@ async function drive<Partial>(
   throwIfAborted(signal);
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  signal?.addEventListener("abort", stop);
   const session = executor.open(job, controller.signal);
+  signal?.addEventListener("abort", stop);
   const runs = groupIntoRuns(schedule.rects);
   const inFlight: { run: Run; partial: Promise<unknown> }[] = [];
   const dispatch = (): void => {
-    while (inFlight.length < executor.capacity && !controller.signal.aborted) {
+    const { capacity, runsAtOnce = 1 } = executor;
+    const room = Math.floor((capacity - inFlight.length) / runsAtOnce) * runsAtOnce;
+    for (let count = 0; count < room && !controller.signal.aborted; count++) {
       const { done, value: run } = runs.next();
       if (done) return;
       const partial = session.run(run);
@@ -86,7 +90,7 @@ async function drive<Partial>(
     throw error;
   } finally {
     signal?.removeEventListener("abort", stop);
-    session.close();
+    await session.close();
   }
 }
 

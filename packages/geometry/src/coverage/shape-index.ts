@@ -1,7 +1,7 @@
 import type { Rectangle } from "@rastergraph/core";
 import { CAN_SHARE_MEMORY, type Growable, toShared } from "@rastergraph/kernel";
 import Flatbush from "flatbush";
-import { type Box, boxOf, type Shapes } from "../shapes.js";
+import { type Box, boxOf, type Shapes, ShapesBuilder } from "../shapes.js";
 
 /** Shapes in image coordinates, with what it takes to find the few edges near a tile. Plain data, in shared memory. */
 export interface IndexedShapes extends Shapes {
@@ -9,7 +9,10 @@ export interface IndexedShapes extends Shapes {
   readonly pathBoxes: Float64Array;
   /** A Flatbush of the path boxes, unless there is no path. */
   readonly tree?: Uint8Array;
-  /** Level n has the box of each aligned stretch of 16ⁿ⁺¹ edges. */
+  /**
+   * Level n has the box of each stretch of 16ⁿ⁺¹ edges. They are counted from the start of each path, so that a path
+   * gives the same edges, and so the same rounding, whichever others are indexed with it.
+   */
   readonly stretchBoxes: readonly Float64Array[];
 }
 
@@ -31,10 +34,13 @@ export function indexShapes(shapes: Shapes): IndexedShapes {
   }
   tree?.finish();
   const stretchBoxes: Float64Array[] = [];
-  for (let level = 0; 2 * stretchLength(level) < longest; level++) {
+  for (let level = 0; stretchLength(level) < longest; level++) {
     const length = stretchLength(level);
-    const boxes = new Float64Array(4 * Math.floor((coordinates.length / 2 - 1) / length));
-    for (let i = 0; 4 * i < boxes.length; i++) boxes.set(boxOf(coordinates, i * length, (i + 1) * length + 1), 4 * i);
+    const boxes = new Float64Array(4 * Math.ceil(coordinates.length / 2 / length));
+    for (let path = 0; path < pathCount; path++) {
+      for (let first = pathStarts[path]; first + length < pathStarts[path + 1]; first += length)
+        boxes.set(boxOf(coordinates, first, first + length + 1), 4 * Math.floor(first / length));
+    }
     stretchBoxes.push(toShared(boxes));
   }
   return {
@@ -64,6 +70,18 @@ export class ShapeFinder {
     return Int32Array.from(this.#tree?.search(x, y, x + width, y + height) ?? []).sort();
   }
 
+  /** Only the paths that can affect the rectangles. Shapes keep their numbers. */
+  shapesNear(rects: readonly Rectangle[]): Shapes {
+    const { count, coordinates, pathStarts, pathShapes, pathParts } = this.shapes;
+    const builder = new ShapesBuilder();
+    for (const path of Int32Array.from(new Set(rects.flatMap((rect) => [...this.pathsNear(rect)]))).sort()) {
+      for (let i = 2 * pathStarts[path]; i < 2 * pathStarts[path + 1]; i += 2)
+        builder.vertex(coordinates[i], coordinates[i + 1]);
+      builder.endPath(pathShapes[path], pathParts[path]);
+    }
+    return builder.finish(count);
+  }
+
   isAnyNear({ x, y, width, height }: Rectangle): boolean {
     const [halfWidth, halfHeight] = [width / 2, height / 2];
     const tree = this.#tree;
@@ -86,7 +104,7 @@ export class ShapeFinder {
   collectEdges(path: number, window: Rectangle, edges: Growable<"float64">): void {
     const { coordinates, pathStarts, pathParts, stretchBoxes } = this.shapes;
     const [left, top, right, bottom] = [window.x, window.y, window.x + window.width, window.y + window.height];
-    const last = pathStarts[path + 1] - 1;
+    const [first, last] = [pathStarts[path], pathStarts[path + 1] - 1];
     const push = (x0: number, y0: number, x1: number, y1: number): void => {
       const items = edges.reserve(edges.length + EDGE_FIELDS);
       items[edges.length++] = x0;
@@ -104,9 +122,9 @@ export class ShapeFinder {
     const skipStretch = (vertex: number): number => {
       for (let level = stretchBoxes.length - 1; level >= 0; level--) {
         const length = stretchLength(level);
-        if (vertex % length !== 0 || vertex + length > last) continue;
+        if ((vertex - first) % length !== 0 || vertex + length > last) continue;
         const boxes = stretchBoxes[level];
-        const box = 4 * (vertex / length);
+        const box = 4 * Math.floor(vertex / length);
         if (boxes[box] > right || boxes[box + 1] > bottom || boxes[box + 3] < top) return length;
         if (boxes[box + 2] >= left) continue;
         passOnTheLeft(vertex, vertex + length);
@@ -114,8 +132,8 @@ export class ShapeFinder {
       }
       return 0;
     };
-    for (let vertex = pathStarts[path]; vertex < last; ) {
-      const skipped = (vertex & 15) === 0 ? skipStretch(vertex) : 0;
+    for (let vertex = first; vertex < last; ) {
+      const skipped = ((vertex - first) & 15) === 0 ? skipStretch(vertex) : 0;
       if (skipped > 0) {
         vertex += skipped;
         continue;

@@ -13,6 +13,8 @@ export interface HttpSettings {
   readonly headers: Readonly<Record<string, string>>;
   readonly retries: number;
   readonly timeout: number;
+  /** If given, no request goes anywhere else, not by a redirect either. */
+  readonly allowedPrefixes?: readonly string[];
 }
 
 export const DEFAULT_HTTP: HttpSettings = { headers: {}, retries: 3, timeout: 30_000 };

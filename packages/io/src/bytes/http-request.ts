@@ -29,6 +29,14 @@ export function describeUrl(url: string): string {
   return protocol.startsWith("http") ? origin + pathname : `the ${protocol} URL`;
 }
 
+/** A prefix ends at a slash, and a server must not be able to find a way up in what follows it. */
+export function isUnderAny({ origin, pathname }: URL, prefixes: readonly string[]): boolean {
+  if (/(\/|%2f|%5c)(\.|%2e){2}(\/|%2f|%5c|;|$)/i.test(pathname)) return false;
+  return prefixes
+    .map((prefix) => new URL(prefix))
+    .some((prefix) => prefix.origin === origin && `${pathname}/`.startsWith(prefix.pathname.replace(/\/?$/, "/")));
+}
+
 /** `fetch` refuses a URL with a password in it, and quotes it in doing so. */
 function takeCredentials(url: URL): Record<string, string> {
   if (!url.username && !url.password) return {};
@@ -44,6 +52,8 @@ async function send({ url, settings, range, method }: HttpRequest, signal: Abort
   let target = new URL(url);
   let secrets = { ...takeCredentials(target), ...settings.headers };
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    if (settings.allowedPrefixes && !isUnderAny(target, settings.allowedPrefixes))
+      throw new LastingFailure(`it leads to ${describeUrl(target.href)}, which is not allowed`);
     const redirect = host().files || Object.keys(secrets).length > 0 ? "manual" : "follow";
     const response = await host().fetch(target, {
       method,

@@ -1,5 +1,5 @@
 // A cloud-optimised file has its smallest overview first, and that is known last. So all tiles wait in a working file.
-import { type NodeState, type Request, stageOf, stateOf, throwIfAborted } from "@rastergraph/core";
+import { internalsOf, type NodeState, type Request, stageOf, stateOf, throwIfAborted } from "@rastergraph/core";
 import { openGeoTiff } from "../../raster/open-raster.js";
 import type { MaskFindings } from "../file-mask.js";
 import type { OutputFile, SpareFile } from "../output-host.js";
@@ -31,6 +31,7 @@ export async function spoolLevels(
   openSpare: () => SpareFile,
 ): Promise<SpooledLevels> {
   const spool = openSpare();
+  const localEngine = internalsOf(request.engine).localTwin ?? request.engine;
   const levels: TileAppender[] = [];
   const findings: MaskFindings[] = [];
   let source: { state: NodeState; file?: SpareFile } = { state };
@@ -41,7 +42,8 @@ export async function spoolLevels(
     const file = Math.max(image.width, image.height) > image.tileSize ? openSpare() : undefined;
     const draft = file && new TiffFile(file, draftOverviewOf(image), { geoFields: [], bigTiff: false });
     const setup = { image, resampling: draft && resampling };
-    const found = await encodeImage(source.state, setup, stageOf(request, from, to), (tile, half) => {
+    const stage = stageOf(source.file ? { ...request, engine: localEngine } : request, from, to);
+    const found = await encodeImage(source.state, setup, stage, (tile, half) => {
       tiles.add(tile);
       if (half) draft?.tiles.add(half);
     });
@@ -49,7 +51,7 @@ export async function spoolLevels(
     source.file?.remove();
     if (!draft) return { spool, levels, findings: findings[0] };
     draft.finish();
-    source = { state: stateOf(await openGeoTiff(file.path, { engine: request.engine })), file };
+    source = { state: stateOf(await openGeoTiff(file.path, { engine: localEngine })), file };
   }
 }
 
