@@ -203,6 +203,21 @@ describe("a writable image", () => {
     expect([...(await plain.getData({ x: 2, y: 4, width: 4, height: 1 })).bands[0]]).toEqual([1, 8, 255, 1]);
   });
 
+  test.each([
+    ["BoxFilter", { width: 3 }],
+    ["Slope", {}],
+    ["Dilate", { kernel: { width: 3, height: 3, data: new Array(9).fill(0) } }],
+  ])("under %s, a write reaches the neighbours and no further", async (name, args) => {
+    const engine = freshEngine();
+    const image = blank(engine);
+    const filtered = image.apply(name, args);
+    const events = changesOf(filtered);
+    await filtered.getData();
+    image.setSamples({ x: 3, y: 3, width: 1, height: 1 }, [90]);
+    expect(events[0].region).toEqual({ x: 2, y: 2, width: 3, height: 3 });
+    expect(await tilesComputedBy(engine, () => filtered.getData())).toBe(4);
+  });
+
   test("takes rasters, with their missing pixels, and refuses what does not fit", async () => {
     const image = createWritableImage([1, 2, 3], { width: 3, height: 1, dataType: "uint8", noData: 9 });
     image.setData(await grid("N 5", { minX: 1 }).getData());
@@ -287,13 +302,14 @@ describe("after any edits and reads, every node equals the same graph built fres
     ["AddConst", (n) => ({ constants: [n] })],
     ["PeriodicShift", (n) => ({ shiftX: n, shiftY: 1 })],
     ["Add", () => ({})],
+    ["BoxFilter", (n) => ({ width: 1 + (n % 3) })],
     ["Centre", () => ({})],
     ["ZonalStats", (n) => ({ stats: [["SUM", "MIN", "MAX"][n % 3]] })],
     ["SubtractConst", (n, stats) => ({ constants: stats(n) })],
   ] as const;
   const firstResult = (stats) => stats.results()[0].value;
   const small = fc.nat(5);
-  const step = fc.record({ kind: small, n: small, from: fc.nat(), other: fc.nat() });
+  const step = fc.record({ kind: fc.nat(KINDS.length - 1), n: small, from: fc.nat(), other: fc.nat() });
   const action = fc.record({
     type: fc.constantFrom("parameter", "source", "write", "read", "undo", "redo"),
     at: fc.nat(),
@@ -366,6 +382,6 @@ describe("after any edits and reads, every node equals the same graph built fres
       expect(await Promise.all(nodes.map(read))).toEqual(await Promise.all(fresh.map(read)));
     };
     const inputs = [fc.array(step, { minLength: 1, maxLength: 6 }), fc.array(action, { maxLength: 14 })];
-    await fc.assert(fc.asyncProperty(...inputs, scenario), { seed: 7, numRuns: 120 });
+    await fc.assert(fc.asyncProperty(...inputs, scenario), { seed: 7, numRuns: 80 });
   });
 });

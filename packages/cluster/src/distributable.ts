@@ -23,7 +23,7 @@ export function checkNodes(producers: readonly NodeState[]): void {
     const { descriptor, rendering } = state;
     const obstacle = whyLocal([state]);
     if (obstacle) refuse(descriptor.name, `a job is never code, and ${obstacle}`);
-    if (descriptor.prepare && imageOf(state) instanceof WholeImageOpImage)
+    if (rendering.preparesFromSources && imageOf(state) instanceof WholeImageOpImage)
       refuse(descriptor.name, "it needs the whole image at once. Write its result to a file first");
     const kinds = [...objectsIn(rendering.dataParameters)].map((value) => Object(value).kind);
     if (kinds.includes("blob"))

@@ -7,6 +7,8 @@ export interface ErrorData {
   readonly stack?: string;
   readonly code?: string;
   readonly isOurs: boolean;
+  /** Its own numbers, such as the line of a script. */
+  readonly details?: Readonly<Record<string, unknown>>;
   readonly tile?: readonly [operator: string, tileX: number, tileY: number];
   readonly cause?: ErrorData;
 }
@@ -21,15 +23,16 @@ export function toErrorData(thrown: unknown, depth = 0): ErrorData {
     message,
     stack,
     code: "code" in thrown ? String(thrown.code) : undefined,
+    details: Object.fromEntries(Object.entries(thrown).filter(([, value]) => typeof value === "number")),
     isOurs: thrown instanceof RasterGraphError,
     tile: thrown instanceof TileError ? [thrown.operator, thrown.tileX, thrown.tileY] : undefined,
     cause: cause === undefined || depth === DEEPEST_CAUSE ? undefined : toErrorData(cause, depth + 1),
   };
 }
 
-export function fromErrorData({ name, message, stack, code, isOurs, tile, cause }: ErrorData): Error {
+export function fromErrorData({ name, message, stack, code, isOurs, details, tile, cause }: ErrorData): Error {
   const options = cause && { cause: fromErrorData(cause) };
   if (tile) return Object.assign(new TileError(...tile, options?.cause), { stack });
   const error = isOurs ? new RasterGraphError(code as string, message, options) : new Error(message, options);
-  return Object.assign(error, { name, stack }, code === undefined ? {} : { code });
+  return Object.assign(error, details, { name, stack }, code === undefined ? {} : { code });
 }

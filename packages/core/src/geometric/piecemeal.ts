@@ -8,7 +8,7 @@ import { boundsOf } from "../image/layout.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import { allocateTile, HEAP, type Tile } from "../image/tile.js";
 import { type Footprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
-import { EACH_FOOTPRINT, type GeometricOpImage, isReduction } from "./geometric-op-image.js";
+import { EACH_FOOTPRINT, type GeometricOpImage, isReduction, type Resampling } from "./geometric-op-image.js";
 import { planeOf } from "./interpolation.js";
 import { getRendering } from "./rendering.js";
 
@@ -50,6 +50,11 @@ function coarsePixelsOf(image: GeometricOpImage, source: Rectangle): Rectangle |
   if (!reached) return undefined;
   const middle = { x: reached.x + (reached.width >> 1), y: reached.y + (reached.height >> 1), width: 1, height: 1 };
   return areaOf(image.mapDestRect(middle, 0)) > LARGEST_FOOTPRINT ? reached : undefined;
+}
+
+/** Whether `reducePiecemeal` could have anything to do. */
+export function mayReducePiecemeal(source: RenderedOp, method: Resampling): boolean {
+  return isReduction(method) && areaOf(source.layout) > LARGEST_FOOTPRINT;
 }
 
 /** A `prepare` for nodes whose image is a GeometricOpImage. Undefined leaves the work to that image. */

@@ -34,6 +34,8 @@ export interface Rendering {
   readonly dataParameters: Readonly<Record<string, unknown>>;
   /** For a composed operator, the node that it stands for. */
   readonly composition?: NodeState;
+  /** Whether work on the whole of the sources precedes any tile. */
+  readonly preparesFromSources: boolean;
 }
 
 const consumerCounts = new WeakMap<NodeState, number>();
@@ -80,7 +82,7 @@ export class NodeState {
       references.map(({ name, target, property, pick }) => [name, target.fullHash, property, pick]),
       properties.map(({ name, value }) => [name, Object(value) === value ? [identityOf(value as object)] : value]),
     );
-    const isOpaque = descriptor.prepare !== undefined || references.length > 0;
+    const isOpaque = rendering.preparesFromSources || references.length > 0;
     const isWritable = written !== undefined || inputs.some(({ target }) => target.producer.isWritable);
     const pixelsOf = (field: "hash" | "unwrittenHash"): unknown[] => ofInputs((input) => input.producer[field]);
     this.operationHash = isOpaque ? undefined : operation.hash;

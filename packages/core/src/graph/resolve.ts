@@ -38,7 +38,8 @@ export function resolveNode(definition: NodeDefinition): NodeState {
   const layout = composition
     ? composedLayout(descriptor, composition.layout, definition)
     : ownLayout(descriptor, context, definition);
-  return new NodeState(definition, { layout, inputs, dataParameters, composition });
+  const preparesFromSources = descriptor.prepare !== undefined && (descriptor.preparesFromSources?.(context) ?? true);
+  return new NodeState(definition, { layout, inputs, dataParameters, composition, preparesFromSources });
 }
 
 function checkSourcesArePresent(descriptor: OperatorDescriptor, links: readonly Link<NodeState>[]): void {

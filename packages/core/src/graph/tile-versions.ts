@@ -11,6 +11,8 @@ import { inDependencyOrder, type NodeState, WRITTEN_TILES } from "./node-state.j
 /** The new samples of one tile of a writable image. It never changes, and is hashed by its identity. */
 export interface WrittenTile extends Rectangle {
   readonly bands: readonly SampleArray[];
+  /** Encloses all that was ever written to it. */
+  readonly extent: Rectangle;
   /** What the image began with. */
   readonly original: readonly SampleArray[];
 }
@@ -33,7 +35,7 @@ export function tileHashesOf(producer: NodeState): TileHashes {
     consumersFirst.forEach(({ state, image }, position) => {
       const own = needed.get(state);
       if (!own) return;
-      for (const tile of writtenTilesOf(state)) if (intersect(tile, own)) read.push([position, tile]);
+      for (const tile of writtenTilesOf(state)) if (intersect(tile.extent, own)) read.push([position, tile]);
       inputsOf(state).forEach((input, index) => {
         const part = input.isWritable ? image[DEMAND](own, index) : undefined;
         if (part) needed.set(input, union(part, needed.get(input) ?? part));

@@ -72,5 +72,6 @@ export const BorderDescriptor = defineOperator({
   }),
   prepare: (context) =>
     readOppositeEdges(context.sources.source0, context.parameters.type, paddingOf(context.parameters), context),
+  preparesFromSources: ({ parameters }) => parameters.type === "WRAP",
   image: (setup) => new BorderImage(setup, setup.parameters.type, setup.prepared),
 });

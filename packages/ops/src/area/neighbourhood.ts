@@ -85,14 +85,19 @@ export function roiShrinks<Values>(paddingOf: (parameters: Values) => Padding): 
   };
 }
 
+/** Only then does `prepare` read the opposite edges. */
+export const wrapsRound = ({ hints }: AreaContext): boolean => hints.borderExtender === "WRAP";
+
 /** The members of a descriptor that follow from how far the operator reads. */
 export function readsAround<Values>(paddingOf: (parameters: Values) => Padding): {
   prepare(context: AreaContext<Values> & Request): Promise<OppositeEdges>;
+  preparesFromSources: typeof wrapsRound;
   inherit: ReturnType<typeof roiShrinks<Values>>;
 } {
   return {
     prepare: (context) =>
       readOppositeEdges(context.sources.source0, context.hints.borderExtender, paddingOf(context.parameters), context),
+    preparesFromSources: wrapsRound,
     inherit: roiShrinks(paddingOf),
   };
 }

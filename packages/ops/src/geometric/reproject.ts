@@ -6,6 +6,7 @@ import {
   GeometricOpImage,
   type GeometricSetup,
   LOCATE_ROW,
+  mayReducePiecemeal,
   type Point,
   type PointMap,
   param,
@@ -86,6 +87,7 @@ export const Regrid = defineOperator({
     return { ...movedLayout(layout, method), ...grid, hasMask };
   },
   prepare: reducePiecemeal,
+  preparesFromSources: ({ sources, parameters }) => mayReducePiecemeal(sources.source0, parameters.method),
   image: (setup) =>
     setup.prepared
       ? new StoredImage(setup, setup.prepared)

@@ -2,6 +2,7 @@ import {
   type AffineTransform,
   defineOperator,
   type Layout,
+  mayReducePiecemeal,
   param,
   reducePiecemeal,
   StoredImage,
@@ -49,6 +50,7 @@ export const SubsampleAverageDescriptor = defineOperator({
     return transformedLayout(layout, transform, bounds, "AVERAGE");
   },
   prepare: reducePiecemeal,
+  preparesFromSources: ({ sources }) => mayReducePiecemeal(sources.source0, "AVERAGE"),
   image: (setup) =>
     setup.prepared
       ? new StoredImage(setup, setup.prepared)

@@ -18,6 +18,7 @@ import {
   stateOf,
   tilesUnder,
   transaction,
+  union,
   vertexOf,
   type WrittenTile,
   writtenTilesOf,
@@ -53,9 +54,10 @@ function write(image: RenderedOp, rect: Rectangle, bands: readonly SampleArray[]
       const earlier = (pendingSetting(vertexOf(image), key)?.value as WrittenTile | undefined) ?? present.get(key);
       const original = earlier?.original ?? stored.map((band) => samplesOfTile(band, layout, tile));
       const copies = (earlier?.bands ?? original).map((band) => toShared(band));
-      for (const [band, copy] of copies.entries())
-        copyWindow(bands[band], rect, copy, tile, intersect(rect, tile) as Rectangle);
-      const written: WrittenTile = hashByIdentity({ ...tile, bands: copies, original });
+      const part = intersect(rect, tile) as Rectangle;
+      for (const [band, copy] of copies.entries()) copyWindow(bands[band], rect, copy, tile, part);
+      const extent = union(part, earlier?.extent ?? part);
+      const written: WrittenTile = hashByIdentity({ ...tile, bands: copies, extent, original });
       edit(vertexOf(image), settingOfTile(written));
     }
   });

@@ -25,7 +25,7 @@ import {
 import { isGeographic } from "@rastergraph/geometry";
 import { type Expression, px, type Scratch, type Value } from "@rastergraph/kernel";
 import { finite } from "../../geometric/moving.js";
-import { type AreaContext, checkBand, roiShrinks } from "../neighbourhood.js";
+import { type AreaContext, checkBand, roiShrinks, wrapsRound } from "../neighbourhood.js";
 import {
   ALGORITHMS,
   type Gradient,
@@ -97,6 +97,7 @@ export const TERRAIN_OPERATOR = {
   sources: { source0: { help: "The elevation model" } },
   validate,
   prepare,
+  preparesFromSources: wrapsRound,
   inherit: roiShrinks(({ computeEdges }: TerrainValues) => (computeEdges ? NO_PADDING : ONE_PIXEL)),
 } as const;
 
@@ -114,7 +115,7 @@ export class TerrainImage extends NeighbourhoodImage {
     const { band, algorithm, computeEdges } = setup.parameters;
     const { borderExtender } = setup.hints;
     super(onIndices(setup), ONE_PIXEL, borderExtender ?? NO_DATA_BEYOND);
-    const rule = { algorithm, zFactor, scale: setup.prepared.scale };
+    const rule = { algorithm, zFactor, scale: setup.prepared?.scale ?? 1 };
     const formulaFor = (complete: (heights: Heights) => Heights): Formula =>
       new Formula((...cells) => {
         const heights = complete((dx, dy) => cells[3 * (dy + 1) + dx + 1]);
