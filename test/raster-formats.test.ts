@@ -260,6 +260,11 @@ describe("GeoTIFF tags", () => {
     expect(crs).toBe("+proj=utm +zone=32 +datum=WGS84 +to_meter=0.3048");
   });
 
+  test.each([0, undefined])("a lone strip whose length is given as %s", async (StripByteCounts) => {
+    const file = tiffOf({ ImageWidth: 2, ImageLength: 1, StripByteCounts }, [Uint8Array.of(5, 6)]);
+    expect(await textOf(await openRaster(file))).toBe("5 6");
+  });
+
   test("bits may fill a byte from its lowest", async () => {
     const file = tiffOf({ ImageWidth: 3, ImageLength: 1, BitsPerSample: 1, FillOrder: 2 }, [Uint8Array.of(0b011)]);
     expect(await textOf(await openRaster(file))).toBe("1 1 0");

@@ -96,6 +96,20 @@ function readCoding(directory: Directory, { kind, bits }: SampleFormat): Coding 
   };
 }
 
+function readBlockTables(directory: Directory, blockCount: number): Pick<BlockFormat, "offsets" | "byteCounts"> {
+  const { name, size } = directory.file;
+  const tableOf = (suffix: "Offsets" | "ByteCounts", fallback: Float64Array): Float64Array => {
+    const table = directory.numbers(`Tile${suffix}`) ?? directory.numbers(`Strip${suffix}`) ?? fallback;
+    if (table.length < blockCount) refuseDamage(name, `it has ${table.length} ${suffix} for ${blockCount} blocks`);
+    return toShared(table.subarray(0, blockCount));
+  };
+  const offsets = tableOf("Offsets", new Float64Array());
+  const byteCounts = tableOf("ByteCounts", new Float64Array(blockCount === 1 ? 1 : 0));
+  // Some writers leave out the length of a lone strip, or put 0. A strip that is really absent has no offset either.
+  if (blockCount === 1 && byteCounts[0] === 0 && offsets[0] > 0) byteCounts[0] = Math.max(1, size - offsets[0]);
+  return { offsets, byteCounts };
+}
+
 export function readStoredImage(directory: Directory): StoredImage {
   const { name } = directory.file;
   const [width, height] = [positiveTag(directory, "ImageWidth"), positiveTag(directory, "ImageLength")];
@@ -118,11 +132,7 @@ export function readStoredImage(directory: Directory): StoredImage {
   const grid = { minX: 0, minY: 0, width, height, tileWidth, tileHeight };
 
   const blockCount = tileColumns(grid) * tileRows(grid) * (isPlanar ? numBands : 1);
-  const [offsets, byteCounts] = (["Offsets", "ByteCounts"] as const).map((suffix) => {
-    const table = directory.numbers(`Tile${suffix}`) ?? directory.numbers(`Strip${suffix}`) ?? new Float64Array();
-    if (table.length < blockCount) refuseDamage(name, `it has ${table.length} ${suffix} for ${blockCount} blocks`);
-    return toShared(table.subarray(0, blockCount));
-  });
+  const { offsets, byteCounts } = readBlockTables(directory, blockCount);
   return storedImageIn(directory.file, {
     ...grid,
     ...samples,
