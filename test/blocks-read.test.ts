@@ -170,3 +170,10 @@ describe.each([
     },
   );
 });
+
+test.each(["LZW", "DEFLATE"])("a huge strip with vast flat stretches, in %s", async (codec) => {
+  const spec = { width: 3000, height: 3000, hole: 2999, noData: 9, options: `COMPRESS=${codec} BLOCKYSIZE=3000` };
+  const [path] = gdalRasters(inFolder, [spec]);
+  const { bands } = await (await openCounted(path)).node.getData();
+  expect(Buffer.from(bands[0]).toString("base64") === gdalReports(path)[0].bands[0].samples).toBe(true);
+});

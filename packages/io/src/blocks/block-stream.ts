@@ -1,4 +1,5 @@
 import { HEAP, nextTurn, throwIfAborted, type Workspace } from "@rastergraph/core";
+import { totalLength } from "../bytes/join.js";
 import { readRanges } from "../bytes/location.js";
 import { refuseExcess } from "../tiff/codecs/inflate.js";
 import type { Piece, StreamDecoder } from "../tiff/codecs/streams.js";
@@ -7,8 +8,8 @@ import { codecOf, rowBytesOf, rowsInImage, type StoredImage } from "./block-form
 const READ_BYTES = { file: 2 ** 17, memory: 2 ** 17, blob: 2 ** 20, url: 2 ** 21 };
 /** Going back costs at most this much decoding, while the cache still holds the checkpoint. */
 const CHECKPOINT_SPACING = 2 ** 23;
-/** About the most that a decoder holds. */
-const STATE_BYTES = 2 ** 20;
+/** About the most that a decoder holds when it is forked, and with its last output. */
+const [STATE_BYTES, CURSOR_BYTES] = [2 ** 19, 2 ** 23];
 
 interface Checkpoint {
   readonly decoder: StreamDecoder;
@@ -69,7 +70,7 @@ export class BlockStream {
     const isAtEnd = start + target.length === rowsInImage(format, this.block) * rowBytesOf(format);
     while (isAtEnd && this.#hasMore(cursor)) await this.#advance(cursor, workspace);
     slot.cursor = cursor;
-    cache.put(this.#key, slot, STATE_BYTES + READ_BYTES[this.image.location.kind]);
+    cache.put(this.#key, slot, Math.min(CURSOR_BYTES, STATE_BYTES + totalLength(cursor.pieces)) + cursor.input.length);
   }
 
   async #bestCursor(start: number, resumed: Cursor | undefined, { cache }: Workspace): Promise<Cursor> {
@@ -111,8 +112,7 @@ export class BlockStream {
       };
       [cursor.input] = await readRanges(location, [range], HEAP, signal, countBytesRead);
     }
-    // A copy, so that a checkpoint keeps no more of the input alive than this.
-    const pushed = new Uint8Array(cursor.input.subarray(0, pushBytes));
+    const pushed = cursor.input.subarray(0, pushBytes);
     cursor.input = cursor.input.subarray(pushed.length);
     cursor.taken += pushed.length;
     const mark = scratch.mark();

@@ -55,6 +55,8 @@ function decodeBlob(blob: Uint8Array, { kind, bits }: BlockFormat): ReturnType<t
   if (needsAlias) Reflect.set(DataView.prototype, "getUInt32", DataView.prototype.getUint32);
   try {
     return Lerc.decode(new Uint8Array(blob).buffer, { returnPixelInterleavedDims: true });
+  } catch (cause) {
+    throw new Error("its LERC data is invalid", { cause });
   } finally {
     if (needsAlias) Reflect.deleteProperty(DataView.prototype, "getUInt32");
   }

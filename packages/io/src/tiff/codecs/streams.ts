@@ -28,6 +28,26 @@ export function pieceOf(bytes: Uint8Array): Piece {
   return { length: bytes.length, bytes: () => bytes };
 }
 
+/** A shorter piece lies in at most two parts, and is cheaper to decode again than to keep. */
+const SHORTEST_KEPT = 2 ** 16;
+
+/** Makes pieces that are decoded when they are asked for. The last long one is kept, for the parts that follow. */
+function lazyPieces(): (length: number, decode: Piece["bytes"]) => Piece {
+  let kept = new Uint8Array();
+  let keptFor: Piece["bytes"] | undefined;
+  return (length, decode) => {
+    const keeping = (scratch: Scratch): Uint8Array => {
+      if (keptFor !== decode) {
+        if (kept.length < length) kept = new Uint8Array(length);
+        kept.set(decode(scratch));
+        keptFor = decode;
+      }
+      return kept.subarray(0, length);
+    };
+    return { length, bytes: length < SHORTEST_KEPT ? decode : keeping };
+  };
+}
+
 /** How far back a match can reach. */
 const DEFLATE_WINDOW = 2 ** 15;
 const INFLATED_AT_ONCE = 2 ** 19;
@@ -96,11 +116,12 @@ export async function zstdStream(): Promise<StreamDecoder> {
 }
 
 export function packBitsStream(held: Uint8Array = new Uint8Array()): StreamDecoder {
+  const lazyPiece = lazyPieces();
   const push = (more: Uint8Array): Piece[] => {
     const encoded = joinBytes([held, more]);
     const { taken, given } = measurePackBits(encoded);
     held = encoded.slice(taken);
-    return [{ length: given, bytes: (scratch) => decodePackBits(encoded, scratch.allocate("uint8", given)) }];
+    return [lazyPiece(given, (scratch) => decodePackBits(encoded, scratch.allocate("uint8", given)))];
   };
   return { pushBytes: 2 ** 16, push, fork: () => packBitsStream(held) };
 }
@@ -131,6 +152,7 @@ function measureStretch(encoded: Uint8Array, firstBit: number): { endBit: number
 
 /** What lies between two clearings of the table stands by itself, and so goes through the decoder of whole blocks. */
 export function lzwStream(held: Uint8Array = new Uint8Array(), heldBit = 0, hasEnded = false): StreamDecoder {
+  const lazyPiece = lazyPieces();
   const push = (more: Uint8Array, isLast: boolean): Piece[] => {
     const encoded = joinBytes([held, more]);
     const pieces: Piece[] = [];
@@ -139,7 +161,7 @@ export function lzwStream(held: Uint8Array = new Uint8Array(), heldBit = 0, hasE
       const { endBit, length, last } = measureStretch(encoded, bit);
       if (last === undefined && !isLast) break;
       const [stretch, firstBit] = [encoded.subarray(bit >>> 3, Math.ceil(endBit / 8)), bit & 7];
-      pieces.push({ length, bytes: (scratch) => decodeLzw(stretch, length, scratch, firstBit) });
+      pieces.push(lazyPiece(length, (scratch) => decodeLzw(stretch, length, scratch, firstBit)));
       bit = endBit;
       hasEnded = last !== CLEAR;
     }
