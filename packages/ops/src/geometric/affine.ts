@@ -24,6 +24,7 @@ import {
   backgroundParameter,
   finite,
   interpolationParameter,
+  masksBackground,
   ONE_SOURCE,
   RESAMPLING_COST,
   roiFollows,
@@ -50,6 +51,10 @@ export function transformedBounds(transform: AffineTransform, source: Layout): R
   );
 }
 
+/** Whether a rectangle stays one, and so fills its bounds. */
+const isUpright = ([m00, m10, m01, m11]: AffineTransform): boolean =>
+  (m10 === 0 && m01 === 0) || (m00 === 0 && m11 === 0);
+
 export function checkInvertible(transform: AffineTransform): string | undefined {
   const determinant = determinantOf(transform);
   if (determinant !== 0 && Number.isFinite(determinant)) return undefined;
@@ -73,10 +78,11 @@ function defineAffine<const Name extends string, P extends ParameterTable>(
     validate: (context) => checkInvertible(transformIn(context)),
     layout: (context) => {
       const [source, transform] = [context.sources.source0.layout, transformIn(context)];
-      const { interpolation } = context.parameters as ResamplingOptions;
-      const layout = transformedLayout(source, transform, transformedBounds(transform, source), interpolation);
+      const options = context.parameters as ResamplingOptions;
+      const layout = transformedLayout(source, transform, transformedBounds(transform, source), options.interpolation);
       const { tileWidth, tileHeight, palette } = source;
-      return isWholeShift(transform) ? { ...layout, tileWidth, tileHeight, palette } : layout;
+      if (isWholeShift(transform)) return { ...layout, tileWidth, tileHeight, palette };
+      return isUpright(transform) ? layout : { ...layout, hasMask: masksBackground(options, source, context.hints) };
     },
     image: (setup: OpImageSetup<P, undefined>) => {
       const source = setup.inputs[0].layout;

@@ -8,6 +8,7 @@ import {
   Envelope,
   fromGeoTransform,
   type GeoTransform,
+  intersect,
   invertTransform,
   type Layout,
   mapLattice,
@@ -59,12 +60,30 @@ function extentOf(grid: MapGrid): Rectangle {
 const longitudeNear = (longitude: number, other: number): number =>
   longitude - 360 * Math.round((longitude - other) / 360);
 
+/** Whether a grid of the same system reaches a source's meridians under other longitudes, as -90 for 270. */
+export function meetRoundTheGlobe(source: MapGrid, other: MapGrid): boolean {
+  const [own, wanted] = [extentOf(source), extentOf(other)];
+  const beyond = [
+    rectangleBetween(wanted.x, wanted.y, own.x, wanted.y + wanted.height),
+    rectangleBetween(own.x + own.width, wanted.y, wanted.x + wanted.width, wanted.y + wanted.height),
+  ];
+  const meets = beyond.some(
+    (part, side) => (intersect(part, { ...own, x: own.x + (side ? 360 : -360) })?.width ?? 0) > 1e-6,
+  );
+  // The table of systems is consulted last, and only for what could be degrees.
+  return meets && own.y > -180 && own.y + own.height < 180 && isInDegrees(source.crs);
+}
+
+const UNCHANGED: Projector = (x, y) => [x, y];
+
 /** In map units. A point that comes back further off than this lies outside its projection's outline. */
 const LONGEST_ROUND_TRIP = 1000;
 
-/** From the pixels of one grid to those of a grid in another system. Whole numbers are pixel centres. */
+/** From the pixels of one grid to those of another. Whole numbers are pixel centres. */
 export function projectPixels(from: MapGrid, to: MapGrid): PointMap {
-  const { forward, inverse } = projectionNow(from.crs as string, to.crs as string);
+  const { forward, inverse } = differInSystem(from.crs, to.crs)
+    ? projectionNow(from.crs as string, to.crs as string)
+    : { forward: UNCHANGED, inverse: UNCHANGED };
   const toMap = fromGeoTransform(from.geoTransform);
   const toPixels = invertTransform(fromGeoTransform(to.geoTransform));
   const [leavesDegrees, reachesDegrees] = [isInDegrees(from.crs), isInDegrees(to.crs)];
@@ -83,7 +102,6 @@ export function projectPixels(from: MapGrid, to: MapGrid): PointMap {
   };
 }
 
-const UNCHANGED: Projector = (x, y) => [x, y];
 /** As in GDAL. Where part of the image has no place in the system, a finer lattice finds the rim. */
 const STEPS = { usual: 20, fine: 100 };
 
@@ -138,12 +156,16 @@ export function proposeGrid(
   resolution: readonly number[] | undefined,
 ): MapGrid {
   const { extent, diagonal } = extentIn(source, crs);
-  const [across, down = across] = resolution ?? [diagonal / Math.hypot(source.width, source.height)];
+  const natural = diagonal / Math.hypot(source.width, source.height);
+  const [across, down = across] = resolution ?? [natural];
+  // gdalwarp fits a resolution to the extent of its default grid.
+  const fitted = (length: number): number =>
+    differInSystem(source.crs, crs) ? natural * Math.max(1, Math.round(length / natural)) : length;
   return {
     minX: 0,
     minY: 0,
-    width: Math.max(1, Math.round(extent.width / across)),
-    height: Math.max(1, Math.round(extent.height / down)),
+    width: Math.max(1, Math.round(fitted(extent.width) / across)),
+    height: Math.max(1, Math.round(fitted(extent.height) / down)),
     geoTransform: [extent.x, across, 0, extent.y + extent.height, 0, -down],
     crs,
   };

@@ -20,11 +20,10 @@ import {
   union,
 } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
-import { isFloat } from "@rastergraph/kernel";
 import { pixelsUnder } from "./affine-image.js";
 import { type Layer, Layers } from "./layers.js";
 import { differInSystem, extentIn, gridOf, type MapGrid, transformBetween } from "./map-grids.js";
-import { backgroundParameter, declaresNoData, maskOver } from "./moving.js";
+import { backgroundParameter, isMap, maskOver, masksGaps } from "./moving.js";
 import { METHODS, regrid } from "./reproject.js";
 
 const TYPES = { MOSAIC_TYPE_OVERLAY: "MOSAIC_TYPE_OVERLAY", MOSAIC_TYPE_BLEND: "MOSAIC_TYPE_BLEND" } as const;
@@ -70,8 +69,6 @@ function sharedPalette(images: readonly RenderedOp[]): Layout["palette"] {
   const colours = String(palette);
   return palette && images.every(({ layout }) => String(layout.palette) === colours) ? palette : undefined;
 }
-
-const isMap = (layout: Layout): boolean => layout.geoTransform !== undefined || declaresNoData(layout);
 
 export const MosaicDescriptor = {
   ...TYPES,
@@ -151,8 +148,7 @@ export const MosaicDescriptor = {
       const images = placed.map(({ image }) => image);
       const blends = mosaicType === "MOSAIC_TYPE_BLEND";
       const background = backgroundValues ?? (sources.some(({ layout }) => isMap(layout)) ? undefined : [0]);
-      const hasNoMark =
-        images.every(({ layout }) => layout.noData === undefined) && !isFloat(hints.dataType ?? first.dataType);
+      const layouts = images.map(({ layout }) => layout);
       const layout = {
         ...toBounds({ ...all, x: all.x - origin.x, y: all.y - origin.y }),
         tileWidth: undefined,
@@ -160,7 +156,7 @@ export const MosaicDescriptor = {
         geoTransform: grid && shiftedGeoTransform(grid, origin),
         crs: grid?.crs ?? first.crs,
         palette: blends ? undefined : sharedPalette(images),
-        hasMask: background ? false : hasNoMark || undefined,
+        hasMask: background ? false : masksGaps(layouts, hints),
       };
       return create(Layers, { sources: images, weights, stack: { layers, blends, background }, layout }, hints);
     },

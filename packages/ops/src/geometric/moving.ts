@@ -17,6 +17,7 @@ import {
   RENDER,
   type Rectangle,
   type RenderedOp,
+  type RenderingHints,
   type Resampling,
   type ResamplingOptions,
   type Tile,
@@ -27,6 +28,7 @@ import {
   writeNoData,
 } from "@rastergraph/core";
 import { ROI } from "@rastergraph/geometry";
+import { isFloat } from "@rastergraph/kernel";
 
 export const RESAMPLING_COST = 8;
 
@@ -39,7 +41,7 @@ export const interpolationParameter = param
 export const backgroundParameter = param
   .list(
     param.number(
-      "For pixels that no source reaches, by band. By default no-data if the source can have any, and otherwise 0",
+      "For pixels that no source reaches, by band. By default no-data if the source has georeferencing or no-data, and otherwise 0",
     ),
   )
   .optional();
@@ -57,8 +59,24 @@ export function declaresNoData(layout: Layout): boolean {
   return layout.noData !== undefined || mayHaveMask(layout);
 }
 
+/** In a picture 0 is a harmless background, as in JAI. On a map it would pass for a measurement. */
+export function isMap(layout: Layout): boolean {
+  return layout.geoTransform !== undefined || declaresNoData(layout);
+}
+
+/** The `hasMask` of a result with pixels that no source reaches: true unless a sample value can mark them. */
+export function masksGaps(sources: readonly Layout[], hints: RenderingHints): true | undefined {
+  const hasMark = sources.some(({ noData }) => noData !== undefined) || isFloat(hints.dataType ?? sources[0].dataType);
+  return hasMark ? undefined : true;
+}
+
+/** As `masksGaps`, for an operator that takes `backgroundValues`. */
+export function masksBackground(options: ResamplingOptions, source: Layout, hints: RenderingHints): true | undefined {
+  return withDefaultBackground(options, source).backgroundValues ? undefined : masksGaps([source], hints);
+}
+
 export function withDefaultBackground(options: ResamplingOptions, source: Layout): ResamplingOptions {
-  const backgroundValues = options.backgroundValues ?? (declaresNoData(source) ? undefined : [0]);
+  const backgroundValues = options.backgroundValues ?? (isMap(source) ? undefined : [0]);
   return { interpolation: options.interpolation, backgroundValues };
 }
 

@@ -20,11 +20,18 @@ import {
   trusted,
 } from "@rastergraph/core";
 import { canLoadAtOnce, normalizeCrs } from "@rastergraph/geometry";
-import { isFloat } from "@rastergraph/kernel";
 import { AffineImage, pixelsUnder } from "./affine-image.js";
 import { CoarseGrid } from "./coarse-grid.js";
-import { differInSystem, gridOf, type MapGrid, projectPixels, proposeGrid, transformBetween } from "./map-grids.js";
-import { movedLayout, RESAMPLING_COST, roiFollows } from "./moving.js";
+import {
+  differInSystem,
+  gridOf,
+  type MapGrid,
+  meetRoundTheGlobe,
+  projectPixels,
+  proposeGrid,
+  transformBetween,
+} from "./map-grids.js";
+import { masksGaps, movedLayout, RESAMPLING_COST, roiFollows } from "./moving.js";
 
 class ProjectedImage extends GeometricOpImage {
   readonly #backward: PointMap;
@@ -53,7 +60,8 @@ class ProjectedImage extends GeometricOpImage {
 
 function regridImage(setup: GeometricSetup, to: MapGrid, interpolation: Resampling): GeometricOpImage {
   const from = gridOf(setup.inputs[0].layout) as MapGrid;
-  if (differInSystem(from.crs, to.crs)) return new ProjectedImage(setup, from, to, interpolation);
+  if (differInSystem(from.crs, to.crs) || meetRoundTheGlobe(from, to))
+    return new ProjectedImage(setup, from, to, interpolation);
   return new AffineImage(setup, transformBetween(from, to), { interpolation });
 }
 
@@ -82,8 +90,7 @@ export const Regrid = defineOperator({
     parameters: { grid, method },
     hints,
   }) => {
-    const hasNoMark = layout.noData === undefined && !isFloat(hints.dataType ?? layout.dataType);
-    const hasMask = (hasNoMark && leavesGaps(gridOf(layout) as MapGrid, grid)) || undefined;
+    const hasMask = leavesGaps(gridOf(layout) as MapGrid, grid) ? masksGaps([layout], hints) : undefined;
     return { ...movedLayout(layout, method), ...grid, hasMask };
   },
   prepare: reducePiecemeal,

@@ -15,6 +15,7 @@ import { AffineImage } from "./affine-image.js";
 import {
   backgroundParameter,
   interpolationParameter,
+  masksBackground,
   movedLayout,
   ONE_SOURCE,
   RESAMPLING_COST,
@@ -57,8 +58,11 @@ export const WarpDescriptor = defineOperator({
     sources: {
       source0: { layout },
     },
-    parameters: { warp, interpolation, bounds },
+    parameters,
+    hints,
   }) => {
+    const { warp, interpolation, bounds } = parameters;
+    const hasMask = masksBackground(parameters, layout, hints);
     const affine = affineOf(warp);
     // Six numbers cannot say where bent pixels lie on the map.
     if (!affine)
@@ -67,9 +71,13 @@ export const WarpDescriptor = defineOperator({
         ...toBounds(bounds ?? boundsOf(layout)),
         geoTransform: undefined,
         crs: undefined,
+        hasMask,
       };
     const forward = invertTransform(affine);
-    return transformedLayout(layout, forward, bounds ?? transformedBounds(forward, layout), interpolation);
+    return {
+      ...transformedLayout(layout, forward, bounds ?? transformedBounds(forward, layout), interpolation),
+      hasMask,
+    };
   },
   image: (setup) => {
     const { warp } = setup.parameters;
