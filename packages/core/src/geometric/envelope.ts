@@ -1,4 +1,5 @@
 import { type Point, type Rectangle, rectangleBetween } from "../image/rectangle.js";
+import type { Footprint } from "./footprints.js";
 import type { SourceRow } from "./source-row.js";
 
 export type PointMap = (x: number, y: number) => Point | undefined;
@@ -19,6 +20,15 @@ export class Envelope {
     if (x > this.right) this.right = x;
     if (y < this.top) this.top = y;
     if (y > this.bottom) this.bottom = y;
+  }
+
+  addPoint({ x, y }: Point): void {
+    this.add(x, y);
+  }
+
+  addPixelsUnder({ left, top, right, bottom }: Footprint): void {
+    this.add(left, top);
+    this.add(Math.ceil(right) - 1, Math.ceil(bottom) - 1);
   }
 
   addRow({ xs, ys }: SourceRow): void {

@@ -1,4 +1,5 @@
-import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
+import { type Scratch, toSample } from "@rastergraph/kernel";
+import { accessTile } from "../area/access.js";
 import { extendTile, extensionDemand } from "../area/extension.js";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf } from "../image/layout.js";
@@ -7,7 +8,16 @@ import { allocateTile, formatOf, noDataTile, type Tile } from "../image/tile.js"
 import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
 import { Envelope, estimateEnvelope } from "./envelope.js";
 import { type Footprint, findFootprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
-import { findNearest, INTERPOLATE_ROW, type Interpolation, planeOf, REACH } from "./interpolation.js";
+import {
+  type Blend,
+  blend,
+  findNearest,
+  gather,
+  type Interpolation,
+  isBlend,
+  planeOf,
+  REACH,
+} from "./interpolation.js";
 import { clipRow, newSourceRow, type SourceRow } from "./source-row.js";
 
 export type Resampling = Interpolation | Reduction;
@@ -25,6 +35,7 @@ export interface ResamplingOptions {
 const MOST_PIXELS_LOCATED = 2 ** 22;
 
 export const LOCATE_ROW: unique symbol = Symbol("locateRow");
+export const ENCLOSE: unique symbol = Symbol("enclose");
 export const EACH_FOOTPRINT: unique symbol = Symbol("eachFootprint");
 
 export function isReduction(method: Resampling): method is Reduction {
@@ -46,7 +57,7 @@ export abstract class GeometricOpImage extends OpImage {
     this.interpolation = options.interpolation ?? "NEAREST";
     this.#background = options.backgroundValues;
     const { borderExtender } = setup.hints;
-    this.#extender = this.interpolation in INTERPOLATE_ROW && borderExtender !== "COPY" ? borderExtender : undefined;
+    this.#extender = isBlend(this.interpolation) && borderExtender !== "COPY" ? borderExtender : undefined;
   }
 
   abstract override mapDestPoint(destPoint: Point, sourceIndex?: number): Point | undefined;
@@ -62,16 +73,10 @@ export abstract class GeometricOpImage extends OpImage {
     if (areaOf(destRect) > MOST_PIXELS_LOCATED) {
       return estimateEnvelope((x, y) => this.mapDestPoint({ x, y }), destRect).toPixels(...REACH.BICUBIC);
     }
+    if (!isReduction(method)) return this[ENCLOSE](destRect, bounds).toPixels(...REACH[method]);
     const envelope = new Envelope();
-    if (!isReduction(method)) {
-      this.#eachRow(destRect, (row) => envelope.addRow(row));
-      return envelope.toPixels(...REACH[method]);
-    }
     this[EACH_FOOTPRINT](destRect, (footprint) => {
-      if (!overlaps(footprint, bounds)) return;
-      const { left, top, right, bottom } = footprint;
-      envelope.add(left, top);
-      envelope.add(Math.ceil(right) - 1, Math.ceil(bottom) - 1);
+      if (overlaps(footprint, bounds)) envelope.addPixelsUnder(footprint);
     });
     return envelope.toPixels(0, 0);
   }
@@ -96,6 +101,18 @@ export abstract class GeometricOpImage extends OpImage {
       xs[i] = point?.x ?? Number.NaN;
       ys[i] = point?.y ?? Number.NaN;
     }
+  }
+
+  /** Holds the position of every pixel of a rectangle that comes from within the source's bounds. */
+  [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle): Envelope {
+    const envelope = new Envelope();
+    const row = newSourceRow(rect.width);
+    for (let y = rect.y; y < rect.y + rect.height; y++) {
+      this[LOCATE_ROW](rect.x, y, row);
+      clipRow(row, sourceBounds);
+      envelope.addRow(row);
+    }
+    return envelope;
   }
 
   /** `visit` gets the same object each time, and the pixel's row-major index. */
@@ -133,50 +150,41 @@ export abstract class GeometricOpImage extends OpImage {
 
   override [RENDER](rect: Rectangle, [source]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const method = this.interpolation;
+    let positions: SourceRow | undefined;
+    const locate = (): SourceRow => {
+      positions ??= this.#locate(rect, scratch);
+      return positions;
+    };
     let tile: Tile;
     if (!source || source.allNoData) tile = noDataTile(scratch, rect, this.layout);
-    else if (method === "NEAREST") tile = this.#pick(rect, source, scratch);
+    else if (method === "NEAREST") tile = pick(scratch, rect, source, locate());
     else if (isReduction(method)) tile = this.#reduce(rect, source, method, scratch);
-    else tile = this.#blend(rect, source, method, scratch);
-    return this.#background ? this.#withBackground(tile, this.#background) : tile;
+    else tile = this.#blend(rect, source, method, locate(), scratch);
+    if (this.#background) tile = withBackground(tile, locate(), this.#background);
+    return accessTile(scratch, tile, this.layout.dataType);
   }
 
-  /** `start` is the row-major index of the row's first pixel. */
-  #eachRow(rect: Rectangle, visit: (row: SourceRow, start: number) => void): void {
-    const row = newSourceRow(rect.width);
-    const bounds = boundsOf(this.sourceLayout(0));
+  /** The positions of all the pixels of a rectangle, row by row. Those outside the source lie nowhere. */
+  #locate(rect: Rectangle, scratch: Scratch): SourceRow {
+    const [xs, ys] = [scratch.allocate("float64", areaOf(rect)), scratch.allocate("float64", areaOf(rect))];
     for (let line = 0; line < rect.height; line++) {
-      this[LOCATE_ROW](rect.x, rect.y + line, row);
-      clipRow(row, bounds);
-      visit(row, line * rect.width);
+      const [start, end] = [line * rect.width, (line + 1) * rect.width];
+      this[LOCATE_ROW](rect.x, rect.y + line, { xs: xs.subarray(start, end), ys: ys.subarray(start, end) });
     }
+    clipRow({ xs, ys }, boundsOf(this.sourceLayout(0)), scratch);
+    return { xs, ys };
   }
 
-  #pick(rect: Rectangle, source: Tile, scratch: Scratch): Tile {
-    const indices = scratch.allocate("int32", areaOf(rect));
-    this.#eachRow(rect, (row, start) => findNearest(row, source, indices.subarray(start)));
-    const tile = allocateTile(scratch, rect, formatOf(source));
-    const isCovered = !indices.includes(-1);
-    source.bands.forEach((samples, band) => {
-      gather(samples, indices, tile.bands[band]);
-      if (isCovered && !source.masks[band]) return;
-      const valid = source.masks[band] ?? scratch.allocate("uint8", samples.length).fill(1);
-      tile.masks[band] = gather(valid, indices, scratch.allocate("uint8", indices.length));
-    });
-    return tile;
-  }
-
-  #blend(rect: Rectangle, given: Tile, method: keyof typeof INTERPOLATE_ROW, scratch: Scratch): Tile {
+  #blend(rect: Rectangle, given: Tile, method: Blend, positions: SourceRow, scratch: Scratch): Tile {
     const bounds = boundsOf(this.sourceLayout(0));
     const source = this.#extender
       ? extendTile(scratch, given, this.#extendedWindow(rect), bounds, formatOf(given), this.#extender)
       : given;
-    const planes = source.bands.map((_, band) => planeOf(scratch, source, band));
-    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: planes.length });
-    this.#eachRow(rect, (row, start) => {
-      planes.forEach((plane, band) => {
-        INTERPOLATE_ROW[method](plane, row, tile.bands[band].subarray(start) as Float64Array);
-      });
+    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: source.bands.length });
+    tile.bands.forEach((out, band) => {
+      const mark = scratch.mark();
+      blend(scratch, method, planeOf(scratch, source, band), positions, out as Float64Array);
+      scratch.release(mark);
     });
     return tile;
   }
@@ -193,25 +201,27 @@ export abstract class GeometricOpImage extends OpImage {
     });
     return tile;
   }
-
-  #withBackground(tile: Tile, background: readonly number[]): Tile {
-    const values = tile.bands.map((_, band) => toSample(tile.dataType, background[band] ?? background[0]));
-    this.#eachRow(tile, ({ xs }, start) => {
-      tile.bands.forEach((samples, band) => {
-        const mask = tile.masks[band];
-        for (let i = 0; i < xs.length; i++) {
-          if (!Number.isNaN(xs[i])) continue;
-          samples[start + i] = values[band];
-          if (mask) mask[start + i] = 1;
-        }
-      });
-    });
-    const masks = tile.masks.map((mask) => (mask?.includes(0) ? mask : undefined));
-    return { ...tile, masks, allNoData: false };
-  }
 }
 
-function gather<A extends SampleArray>(samples: A, indices: Int32Array, out: A): A {
-  for (let i = 0; i < indices.length; i++) out[i] = indices[i] < 0 ? 0 : samples[indices[i]];
-  return out;
+function pick(scratch: Scratch, { x, y, width, height }: Rectangle, source: Tile, positions: SourceRow): Tile {
+  const { dataType } = source;
+  const indices = findNearest(scratch, positions, source);
+  const bands = source.bands.map((samples) => gather(scratch, dataType, samples, indices));
+  const everywhere = indices.includes(-1) ? scratch.allocate("uint8", areaOf(source)).fill(1) : undefined;
+  const masks = source.masks.map((mask = everywhere) => mask && gather(scratch, "uint8", mask, indices));
+  return { x, y, width, height, dataType, bands, masks };
+}
+
+function withBackground(tile: Tile, { xs }: SourceRow, background: readonly number[]): Tile {
+  tile.bands.forEach((samples, band) => {
+    const value = toSample(tile.dataType, background[band] ?? background[0]);
+    const mask = tile.masks[band];
+    for (let i = 0; i < xs.length; i++) {
+      if (!Number.isNaN(xs[i])) continue;
+      samples[i] = value;
+      if (mask) mask[i] = 1;
+    }
+  });
+  const masks = tile.masks.map((mask) => (mask?.includes(0) ? mask : undefined));
+  return { ...tile, masks, allNoData: false };
 }

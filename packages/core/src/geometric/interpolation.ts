@@ -1,6 +1,9 @@
+import { bytesPerSample, type DataType, type SampleArray, type Scratch } from "@rastergraph/kernel";
+import { accessTile } from "../area/access.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Allocator, Tile } from "../image/tile.js";
-import { type SourceRow, TO_NEAREST } from "./source-row.js";
+import { blendRoutine, gatherRoutine, nearestRoutine, TO_NEAREST } from "./sampling-simd.js";
+import type { SourceRow } from "./source-row.js";
 
 /** How a value is found between the centres of pixels. */
 export const Interpolation = Object.freeze({ NEAREST: "NEAREST", BILINEAR: "BILINEAR", BICUBIC: "BICUBIC" } as const);
@@ -13,20 +16,42 @@ export interface Plane extends Rectangle {
 
 export function planeOf(allocator: Allocator, tile: Tile, band: number): Plane {
   const { x, y, width, height } = tile;
-  const values = allocator.allocate("float64", width * height);
-  values.set(tile.bands[band]);
-  const mask = tile.masks[band];
+  const [samples, mask] = [tile.bands[band], tile.masks[band]];
+  let values = accessTile(allocator, { ...tile, bands: [samples] }, "float64").bands[0] as Float64Array;
+  if (mask && values === samples) {
+    values = allocator.allocate("float64", samples.length);
+    values.set(samples);
+  }
   if (mask) for (let i = 0; i < mask.length; i++) if (mask[i] === 0) values[i] = Number.NaN;
   return { x, y, width, height, values };
 }
 
 /** The index in `window` of each position's nearest pixel, or -1. */
-export function findNearest({ xs, ys }: SourceRow, window: Rectangle, indices: Int32Array): void {
+export function findNearest(scratch: Scratch, { xs, ys }: SourceRow, window: Rectangle): Int32Array {
   const { x: left, y: top, width } = window;
+  const indices = scratch.allocate("int32", xs.length);
+  if (scratch.simd) {
+    scratch.call(nearestRoutine, xs, ys, xs.length, left, top, width, indices);
+    return indices;
+  }
   for (let i = 0; i < xs.length; i++) {
     const column = Math.floor(xs[i] + TO_NEAREST) - left;
     indices[i] = Number.isNaN(column) ? -1 : (Math.floor(ys[i] + TO_NEAREST) - top) * width + column;
   }
+  return indices;
+}
+
+/** The samples at some indices, and 0 for -1. */
+export function gather<T extends DataType>(
+  scratch: Scratch,
+  type: T,
+  samples: SampleArray,
+  indices: Int32Array,
+): SampleArray<T> {
+  const out = scratch.allocate(type, indices.length);
+  if (scratch.simd) scratch.call(gatherRoutine(bytesPerSample(type)), samples, indices, indices.length, out);
+  else for (let i = 0; i < indices.length; i++) out[i] = indices[i] < 0 ? 0 : samples[indices[i]];
+  return out;
 }
 
 /** Beyond the plane, its edge is repeated. */
@@ -69,8 +94,7 @@ function bilinearRow(plane: Plane, { xs, ys }: SourceRow, out: Float64Array): vo
     const south = Math.min(height - 1, (row - top + 1) | 0) * width;
     const above = values[north + west] + (x - column) * (values[north + east] - values[north + west]);
     const below = values[south + west] + (x - column) * (values[south + east] - values[south + west]);
-    const value = above + (y - row) * (below - above);
-    out[i] = Number.isNaN(value) ? bilinearAmongGaps(plane, x, y) : value;
+    out[i] = above + (y - row) * (below - above);
   }
 }
 
@@ -93,19 +117,32 @@ function bicubicRow(plane: Plane, { xs, ys }: SourceRow, out: Float64Array): voi
     const column = Math.floor(xs[i]);
     const row = Math.floor(ys[i]);
     const across = xs[i] - column;
-    const value = cubic(
+    out[i] = cubic(
       cubicAlongRow(plane, column, row - 1, across),
       cubicAlongRow(plane, column, row, across),
       cubicAlongRow(plane, column, row + 1, across),
       cubicAlongRow(plane, column, row + 2, across),
       ys[i] - row,
     );
-    // Some cubic weights are negative, so sharing them out around a gap could overshoot without bound.
-    out[i] = Number.isNaN(value) ? bilinearAmongGaps(plane, xs[i], ys[i]) : value;
   }
 }
 
-export const INTERPOLATE_ROW = { BILINEAR: bilinearRow, BICUBIC: bicubicRow };
+const BLENDS = { BILINEAR: bilinearRow, BICUBIC: bicubicRow };
+export type Blend = keyof typeof BLENDS;
+
+export const isBlend = (method: string): method is Blend => method in BLENDS;
+
+/** Fills `out` with the plane's values at some positions. */
+export function blend(scratch: Scratch, method: Blend, plane: Plane, positions: SourceRow, out: Float64Array): void {
+  const { xs, ys } = positions;
+  const { values, x, y, width, height } = plane;
+  if (!scratch.simd) BLENDS[method](plane, positions, out);
+  else if (!scratch.call(blendRoutine(method), values, x, y, width, height, xs, ys, xs.length, out)) return;
+  // Some cubic weights are negative, so sharing them out around a gap could overshoot without bound.
+  for (let i = 0; i < out.length; i++) {
+    if (Number.isNaN(out[i]) && !Number.isNaN(xs[i])) out[i] = bilinearAmongGaps(plane, xs[i], ys[i]);
+  }
+}
 
 /** For `Envelope.toPixels`: how far before and after a position each method reads. */
 export const REACH: Readonly<Record<Interpolation, readonly [before: number, after: number]>> = {

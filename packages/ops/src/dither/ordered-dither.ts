@@ -84,9 +84,7 @@ class OrderedDitherImage extends ExpressionOpImage {
       )
       .reduce(px.add, px.literal(adjustedOffset));
     const excluded = nodata && closedBoundsOf(nodata);
-    const reasons = excluded
-      ? samples.map((sample) => px.and(px.ge(sample, excluded.low), px.le(sample, excluded.high)))
-      : [];
+    const reasons = excluded ? samples.map((sample) => px.within(sample, excluded.low, excluded.high)) : [];
     if (roi) reasons.push(px.ne(roi.band(0), 1));
     return [px.whereValid(samples, px.select(reasons.reduce(px.or, false), valueLeftOut(parameters), index))];
   }

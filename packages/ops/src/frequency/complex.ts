@@ -1,17 +1,5 @@
 // Point operators on complex images, whose bands are pairs: a real part, then an imaginary one.
-import {
-  boundsOf,
-  commonType,
-  defineOperator,
-  describeRectangle,
-  ExpressionOpImage,
-  intersect,
-  type OpImageSetup,
-  type PixelSource,
-  type Rectangle,
-  type RenderedOp,
-  toBounds,
-} from "@rastergraph/core";
+import { definePointOperator, type Layout, type PointSource } from "@rastergraph/core";
 import { type DataType, isFloat, limitsOf, px, type Value } from "@rastergraph/kernel";
 
 /** The property that says whether an image's bands are pairs of a real and an imaginary part. */
@@ -19,36 +7,18 @@ export const COMPLEX_PROPERTY = "COMPLEX";
 
 type Complex = readonly [re: Value, im: Value];
 
-export function checkPairs({ numBands }: RenderedOp): string | undefined {
+export function checkPairs({ numBands }: Pick<Layout, "numBands">): string | undefined {
   if (numBands % 2 === 0) return undefined;
   return `a complex source has pairs of bands, real then imaginary; found ${numBands} band(s)`;
 }
 
-/** The bands of one element of the result. A source with a single element serves them all. */
-type ElementFormula = (sources: readonly PixelSource[], element: number, resultType: DataType) => readonly Value[];
-
-class ElementImage extends ExpressionOpImage {
-  constructor(
-    setup: OpImageSetup,
-    private readonly bandsEach: number,
-    private readonly formula: ElementFormula,
-  ) {
-    super(setup);
-  }
-
-  override express(sources: readonly PixelSource[]): readonly Value[] {
-    const { numBands, dataType } = this.layout;
-    const elements = { length: numBands / this.bandsEach };
-    return Array.from(elements, (_, element) => this.formula(sources, element, dataType)).flat();
-  }
-}
-
-function pairOf(source: PixelSource, element: number): Complex {
+/** A source with a single pair serves every element of the result. */
+function pairOf(source: PointSource, element: number): Complex {
   const first = (2 * element) % source.layout.numBands;
   return [source.band(first), source.band(first + 1)];
 }
 
-const realOf = (source: PixelSource, element: number): Value => source.band(element % source.layout.numBands);
+const realOf = (source: PointSource, element: number): Value => source.band(element % source.layout.numBands);
 
 const normOf = ([re, im]: Complex): Value => px.add(px.mul(re, re), px.mul(im, im));
 const conjugateOf = ([re, im]: Complex): Complex => [re, px.neg(im)];
@@ -70,58 +40,49 @@ function fromPolar(magnitude: Value, phase: Value, type: DataType): Complex {
   return [px.mul(magnitude, px.call("cos", Math.cos, angle)), px.mul(magnitude, px.call("sin", Math.sin, angle))];
 }
 
+const saysComplex = (isComplex: boolean): { properties: { COMPLEX: () => boolean } } => ({
+  properties: { [COMPLEX_PROPERTY]: () => isComplex },
+});
+
 function defineUnary<const Name extends string>(
   name: Name,
   description: string,
   bandsEach: 1 | 2,
   formula: (value: Complex, resultType: DataType) => readonly Value[],
 ) {
-  return defineOperator({
+  const descriptor = definePointOperator({
     name,
     description,
-    cost: 2,
     sources: { source0: { help: "Pairs of bands: real, then imaginary" } },
     parameters: {},
-    validate: ({ sources }) => checkPairs(sources.source0),
-    layout: ({ sources }) => ({ numBands: (sources.source0.numBands / 2) * bandsEach }),
-    image: (setup) =>
-      new ElementImage(setup, bandsEach, ([source], element, type) => formula(pairOf(source, element), type)),
-    properties: { [COMPLEX_PROPERTY]: (): boolean => bandsEach === 2 },
+    validate: ({ layouts }) => checkPairs(layouts[0]),
+    layout: ({ layouts }) => ({ numBands: (layouts[0].numBands / 2) * bandsEach }),
+    sample: ({ sources, band, layout }) =>
+      formula(pairOf(sources.source0, Math.floor(band / bandsEach)), layout.dataType)[band % bandsEach],
   });
+  return { ...descriptor, ...saysComplex(bandsEach === 2) };
 }
 
-/** The result covers what both sources do, in a type that holds both. */
 function defineBinary<const Name extends string>(
   name: Name,
   description: string,
   [firstHelp, secondHelp]: readonly [string, string],
   sourceBandsEach: 1 | 2,
-  formula: ElementFormula,
+  formula: (sources: readonly [PointSource, PointSource], element: number) => readonly Value[],
 ) {
-  const overlapOf = (a: RenderedOp, b: RenderedOp): Rectangle | undefined =>
-    intersect(boundsOf(a.layout), boundsOf(b.layout));
-  return defineOperator({
+  const descriptor = definePointOperator({
     name,
     description,
-    cost: 2,
     sources: { source0: { help: firstHelp }, source1: { help: secondHelp } },
     parameters: {},
-    validate: ({ sources: { source0, source1 } }) => {
-      const [a, b] = [source0, source1].map(({ layout }) => describeRectangle(boundsOf(layout)));
-      if (!overlapOf(source0, source1)) return `the sources share no pixel; found ${a} and ${b}`;
-      return sourceBandsEach === 2 ? (checkPairs(source0) ?? checkPairs(source1)) : undefined;
+    validate: ({ layouts }) => (sourceBandsEach === 2 ? (checkPairs(layouts[0]) ?? checkPairs(layouts[1])) : undefined),
+    layout: ({ layouts }) => {
+      const counts = layouts.map(({ numBands }) => numBands / sourceBandsEach);
+      return { numBands: 2 * (counts.includes(1) ? Math.max(...counts) : Math.min(...counts)) };
     },
-    layout: ({ sources: { source0, source1 } }) => {
-      const counts = [source0, source1].map(({ numBands }) => numBands / sourceBandsEach);
-      return {
-        ...toBounds(overlapOf(source0, source1) as Rectangle),
-        numBands: 2 * (counts.includes(1) ? Math.max(...counts) : Math.min(...counts)),
-        dataType: commonType([source0.dataType, source1.dataType]),
-      };
-    },
-    image: (setup) => new ElementImage(setup, 2, formula),
-    properties: { [COMPLEX_PROPERTY]: (): boolean => true },
+    sample: ({ sources, band }) => formula([sources.source0, sources.source1], Math.floor(band / 2))[band % 2],
   });
+  return { ...descriptor, ...saysComplex(true) };
 }
 
 export const MagnitudeDescriptor = defineUnary("Magnitude", "√(re² + im²) of each pair of bands.", 1, (value) => [

@@ -1,6 +1,7 @@
 import {
   type AffineTransform,
   chainTransforms,
+  EACH_FOOTPRINT,
   Envelope,
   GeometricOpImage,
   type GeometricSetup,
@@ -61,18 +62,18 @@ export class AffineImage extends GeometricOpImage {
     return transformPoint(this.#forward, x, y);
   }
 
-  override mapDestRect(destRect: Rectangle, sourceIndex: number): Rectangle {
+  override mapDestRect(destRect: Rectangle, _sourceIndex: number): Rectangle {
     const method = this.interpolation;
-    if (isReduction(method)) return super.mapDestRect(destRect, sourceIndex);
     const { x, y, width, height } = destRect;
     const envelope = new Envelope();
     for (const row of [y, y + height - 1]) {
       for (const column of [x, x + width - 1]) {
-        const corner = this.mapDestPoint({ x: column, y: row });
-        envelope.add(corner.x, corner.y);
+        const corner = { x: column, y: row, width: 1, height: 1 };
+        if (isReduction(method)) this[EACH_FOOTPRINT](corner, (footprint) => envelope.addPixelsUnder(footprint));
+        else envelope.addPoint(this.mapDestPoint(corner));
       }
     }
-    return envelope.toPixels(...REACH[method]);
+    return isReduction(method) ? envelope.toPixels(0, 0) : envelope.toPixels(...REACH[method]);
   }
 
   override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {

@@ -1,4 +1,4 @@
-import type { Point, PointMap, SourceRow } from "@rastergraph/core";
+import { Envelope, intersect, type Point, type PointMap, type Rectangle, type SourceRow } from "@rastergraph/core";
 
 const LARGEST_CELL = 128;
 /** Cells of this size are not divided further: each of their pixels is mapped exactly. */
@@ -8,6 +8,9 @@ const LARGEST_EMPTY_CELL = 8;
 /** In pixels, at the probes. It leaves room for the error between them within the promised eighth. */
 const TOLERANCE = 1 / 32;
 const MOST_CELLS_KEPT = 2 ** 16;
+
+/** In pixels: far more than rounding moves a position. */
+const ROUNDING = 1e-6;
 
 const NOWHERE: Point = { x: Number.NaN, y: Number.NaN };
 
@@ -32,6 +35,12 @@ const between = (a: Point, b: Point, share: number): Point => ({
   y: a.y + share * (b.y - a.y),
 });
 
+function interpolate([northWest, northEast, southWest, southEast]: Four<Point>, across: number, down: number): Point {
+  return between(between(northWest, southWest, down), between(northEast, southEast, down), across);
+}
+
+const rootEdgeBefore = (coordinate: number): number => Math.floor(coordinate / LARGEST_CELL) * LARGEST_CELL;
+
 /**
  * Interpolates a costly map between the corners of square cells, which are quartered until they are flat. The cells
  * are anchored at (0, 0), so a pixel's position does not depend on the tile that asks for it.
@@ -43,14 +52,47 @@ export class CoarseGrid {
   constructor(private readonly map: PointMap) {}
 
   locateRow(x: number, y: number, row: SourceRow): void {
-    if (this.#cells > MOST_CELLS_KEPT) {
-      this.#roots.clear();
-      this.#cells = 0;
+    for (let left = rootEdgeBefore(x); left < x + row.xs.length; left += LARGEST_CELL) {
+      this.#fill(this.#rootAt(left, rootEdgeBefore(y)), x, y, row);
     }
-    const top = Math.floor(y / LARGEST_CELL) * LARGEST_CELL;
-    for (let left = Math.floor(x / LARGEST_CELL) * LARGEST_CELL; left < x + row.xs.length; left += LARGEST_CELL) {
-      this.#fill(this.#rootAt(left, top), x, y, row);
+  }
+
+  /** Holds the positions of a rectangle's pixels, less those of cells that lie wholly off the bounds. */
+  enclose(rect: Rectangle, bounds: Rectangle): Envelope {
+    const envelope = new Envelope();
+    for (let top = rootEdgeBefore(rect.y); top < rect.y + rect.height; top += LARGEST_CELL) {
+      for (let left = rootEdgeBefore(rect.x); left < rect.x + rect.width; left += LARGEST_CELL) {
+        this.#enclose(this.#rootAt(left, top), rect, bounds, envelope);
+      }
     }
+    return envelope;
+  }
+
+  #enclose(cell: Cell, rect: Rectangle, bounds: Rectangle, envelope: Envelope): void {
+    const { x, y, size } = cell;
+    const part = intersect(rect, { x, y, width: size, height: size });
+    if (!part) return;
+    if (!cell.isFlat && size > SMALLEST_CELL) {
+      for (const south of [0, 1]) {
+        for (const east of [0, 1]) this.#enclose(this.#quarterOf(cell, east, south), rect, bounds, envelope);
+      }
+      return;
+    }
+    const own = new Envelope();
+    // What is interpolated between corners has its extremes at corners.
+    for (const row of [part.y - y, part.y - y + part.height - 1]) {
+      for (const column of [part.x - x, part.x - x + part.width - 1]) {
+        own.addPoint(
+          cell.isFlat ? interpolate(cell.corners, column / size, row / size) : cell.probes[3 * row + column],
+        );
+      }
+    }
+    const { left, top, right, bottom } = own;
+    const isOff =
+      right < bounds.x - 1 || left > bounds.x + bounds.width || bottom < bounds.y - 1 || top > bounds.y + bounds.height;
+    if (isOff) return;
+    envelope.add(left - ROUNDING, top - ROUNDING);
+    envelope.add(right + ROUNDING, bottom + ROUNDING);
   }
 
   #exact(x: number, y: number): Point {
@@ -61,6 +103,10 @@ export class CoarseGrid {
     const key = `${x} ${y}`;
     let root = this.#roots.get(key);
     if (!root) {
+      if (this.#cells > MOST_CELLS_KEPT) {
+        this.#roots.clear();
+        this.#cells = 0;
+      }
       const [right, bottom] = [x + LARGEST_CELL, y + LARGEST_CELL];
       const corners = [
         this.#exact(x, y),
@@ -75,7 +121,7 @@ export class CoarseGrid {
   }
 
   #newCell(x: number, y: number, size: number, corners: Four<Point>): Cell {
-    const [northWest, northEast, southWest, southEast] = corners;
+    const [northWest, northEast, southWest] = corners;
     // An eighth of a pixel of the source, or of the result where those are smaller.
     const allowed =
       TOLERANCE * Math.min(1, distance(northWest, northEast) / size, distance(northWest, southWest) / size);
@@ -85,8 +131,7 @@ export class CoarseGrid {
       for (const across of [0, 0.5, 1]) {
         const isCorner = down !== 0.5 && across !== 0.5;
         const probe = isCorner ? corners[2 * down + across] : this.#exact(x + across * size, y + down * size);
-        const guess = between(between(northWest, southWest, down), between(northEast, southEast, down), across);
-        isFlat &&= distance(probe, guess) <= allowed;
+        isFlat &&= distance(probe, interpolate(corners, across, down)) <= allowed;
         probes.push(probe);
       }
     }

@@ -3,6 +3,8 @@ import {
   contains,
   create,
   defineOperator,
+  ENCLOSE,
+  type Envelope,
   GeometricOpImage,
   type GeometricSetup,
   LOCATE_ROW,
@@ -10,6 +12,7 @@ import {
   type Point,
   type PointMap,
   param,
+  type Rectangle,
   type RenderedOp,
   type RenderingHints,
   type Resampling,
@@ -51,6 +54,10 @@ class ProjectedImage extends GeometricOpImage {
 
   override mapSourcePoint({ x, y }: Point): Point | undefined {
     return this.#forward(x, y);
+  }
+
+  override [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle): Envelope {
+    return this.#grid.enclose(rect, sourceBounds);
   }
 
   override [LOCATE_ROW](x: number, y: number, row: SourceRow): void {
