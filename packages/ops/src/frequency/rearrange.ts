@@ -81,6 +81,79 @@ const transposeRoutine = routinesBy((type: FloatType) =>
   }),
 );
 
+/** Copies a matrix times a factor of its own type. `turns` it by 180°. */
+export function copyScaled(
+  scratch: Scratch,
+  type: FloatType,
+  from: Matrix,
+  to: Matrix,
+  rows: number,
+  columns: number,
+  factor: number,
+  turns: boolean,
+): void {
+  const [step, first] = turns ? [-1, (rows - 1) * from.stride + columns - 1] : [1, 0];
+  // An array outside the scratch memory would be copied in and out for each narrow matrix.
+  if (scratch.simd && columns % vectorLength(type) === 0 && to.samples.buffer === from.samples.buffer) {
+    const bytes = bytesPerSample(type);
+    const start = turns ? (first + 1) * bytes - 16 : 0;
+    const routine = copyScaledRoutine(`${type} ${turns ? "turned" : "straight"}`);
+    scratch.call(
+      routine,
+      from.samples,
+      start,
+      step * from.stride * bytes,
+      to.samples,
+      to.stride * bytes,
+      rows,
+      columns * bytes,
+      factor,
+    );
+    return;
+  }
+  const [source, target] = [from.samples, to.samples];
+  for (let row = 0; row < rows; row++) {
+    let at = first + step * row * from.stride;
+    for (let out = row * to.stride; out < row * to.stride + columns; out++, at += step)
+      target[out] = source[at] * factor;
+  }
+}
+
+const copyScaledRoutine = routinesBy((key: `${FloatType} ${"straight" | "turned"}`) => {
+  const [type, turns] = [key.split(" ")[0] as FloatType, key.endsWith("turned")];
+  return defineRoutine({
+    name: `copy_scaled_${key.replace(" ", "_")}`,
+    parameters: {
+      from: "in",
+      start: "i32",
+      fromStride: "i32",
+      to: "out",
+      toStride: "i32",
+      rows: "i32",
+      rowBytes: "i32",
+      factor: "f64",
+    },
+    body: ({ from, start, fromStride, to, toStride, rows, rowBytes, factor }, local) => {
+      const [row, offset, factors, samples] = [local("i32"), local("i32"), local("v128"), local("v128")];
+      const bytes = bytesPerSample(type);
+      const backwards = Array.from({ length: 16 }, (_, at) => 16 - bytes * (1 + Math.floor(at / bytes)) + (at % bytes));
+      return [
+        factors.set(type === "float32" ? f32x4.splat(f32.demote_f64(factor)) : f64x2.splat(factor)),
+        from.advance(start),
+        repeatUpTo(row, rows, 1, [
+          offset.set(0),
+          repeatUpTo(offset, rowBytes, 16, [
+            samples.set(shapeOf(type).mul(factors, v128.load((turns ? i32.sub : i32.add)(from, offset)))),
+            v128.store(i32.add(to, offset), turns ? i8x16.shuffle(samples, samples, backwards) : samples),
+          ]),
+          from.advance(fromStride),
+          to.advance(toStride),
+        ]),
+      ];
+    },
+  });
+});
+
 /**
  * Two real lines cost one transform, as the real and imaginary part of one line. This parts their spectra, of which
  * the first halves are enough: the real parts' come first among the lanes of the result.

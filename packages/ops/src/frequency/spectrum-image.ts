@@ -7,11 +7,14 @@ import {
   WholeImageOpImage,
   type Workspace,
 } from "@rastergraph/core";
+import { type Scratch, toSample } from "@rastergraph/kernel";
 import type { Floats } from "./fft.js";
+import { copyScaled } from "./rearrange.js";
 import { columnsKept, type Spectrum, stripWidthOf } from "./spectrum.js";
 
-/** Copies a rectangle of one part out of its strips. Columns beyond those kept are the conjugates of their mirror images. */
+/** Copies a rectangle of one part out of its strips. Columns beyond those kept come from their mirror images. */
 function unpack(
+  scratch: Scratch,
   spectrum: Spectrum,
   stored: Floats,
   rect: Rectangle,
@@ -19,37 +22,23 @@ function unpack(
   scale: number,
   mirrorScale: number,
 ): void {
-  const { width, height } = spectrum;
-  const stripWidth = stripWidthOf(spectrum);
-  const kept = columnsKept(spectrum);
-  const right = rect.x + rect.width;
-  for (let x = rect.x, count = 0; x < right; x += count) {
-    const isKept = x < kept;
-    const column = isKept ? x : width - x;
+  const { type, width, height } = spectrum;
+  const [stripWidth, kept] = [stripWidthOf(spectrum), columnsKept(spectrum)];
+  const [right, bottom] = [rect.x + rect.width, rect.y + rect.height];
+  const rows = scratch.allocate(type, rect.height * stripWidth);
+  for (let x = rect.x, columns = 0; x < right; x += columns) {
+    const isMirrored = x >= kept;
+    const column = isMirrored ? width - x : x;
     const lane = column % stripWidth;
-    count = isKept ? Math.min(stripWidth - lane, kept - x, right - x) : Math.min(lane + 1, right - x);
-    const start = (column - lane) * height + lane;
-    if (isKept) copyRuns(stored, start, stripWidth, height, 1, out, x - rect.x, rect, count, scale);
-    else copyRuns(stored, start, stripWidth, height, -1, out, x - rect.x, rect, count, mirrorScale);
-  }
-}
-
-function copyRuns(
-  stored: Floats,
-  start: number,
-  stripWidth: number,
-  height: number,
-  step: number,
-  out: Floats,
-  left: number,
-  rect: Rectangle,
-  count: number,
-  scale: number,
-): void {
-  for (let row = 0; row < rect.height; row++) {
-    let from = start + ((step * (rect.y + row)) & (height - 1)) * stripWidth;
-    const first = row * rect.width + left;
-    for (let to = first; to < first + count; to++, from += step) out[to] = stored[from] * scale;
+    columns = Math.min(right - x, isMirrored ? lane + 1 : Math.min(stripWidth - lane, kept - x));
+    const strip = stored.subarray((column - lane) * height, (column - lane + stripWidth) * height);
+    const top = isMirrored ? height - bottom + 1 : rect.y;
+    rows.set(strip.subarray(top * stripWidth, (top + rect.height) * stripWidth));
+    // Row 0 is its own mirror image.
+    if (top + rect.height > height) rows.set(strip.subarray(0, stripWidth), rows.length - stripWidth);
+    const from = { samples: rows.subarray(isMirrored ? lane + 1 - columns : lane), stride: stripWidth };
+    const to = { samples: out.subarray(x - rect.x), stride: rect.width };
+    copyScaled(scratch, type, from, to, rect.height, columns, isMirrored ? mirrorScale : scale, isMirrored);
   }
 }
 
@@ -72,7 +61,8 @@ export class SpectrumImage extends WholeImageOpImage {
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
-    const { spectrum, scale } = this;
+    const { spectrum } = this;
+    const scale = toSample(spectrum.type, this.scale);
     const { minX, minY, numBands } = this.layout;
     const tile = allocateTile(scratch, rect, { dataType: spectrum.type, numBands });
     const partsEach = numBands / spectrum.bands.length;
@@ -80,6 +70,7 @@ export class SpectrumImage extends WholeImageOpImage {
     tile.bands.forEach((out, band) => {
       const part = band % partsEach;
       unpack(
+        scratch,
         spectrum,
         spectrum.bands[Math.floor(band / partsEach)][part],
         fromOrigin,
