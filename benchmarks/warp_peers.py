@@ -11,7 +11,8 @@ from osgeo import gdal
 
 SIDE = 4096
 DATA, NAME = Path(sys.argv[1]), sys.argv[2]
-OPTIONS = "-multi -wm 512 -wo NUM_THREADS=ALL_CPUS -wo INIT_DEST=NO_DATA -dstnodata nan"
+# Without a no-data value for the destination, GDAL may take its fastest kernels.
+OPTIONS = "-multi -wm 512 -wo NUM_THREADS=ALL_CPUS -wo INIT_DEST=nan"
 gdal.UseExceptions()
 gdal.SetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS")
 

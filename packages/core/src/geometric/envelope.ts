@@ -1,6 +1,6 @@
 import { type Point, type Rectangle, rectangleBetween } from "../image/rectangle.js";
 import type { Footprint } from "./footprints.js";
-import type { SourceRow } from "./source-row.js";
+import type { Positions } from "./positions.js";
 
 export type PointMap = (x: number, y: number) => Point | undefined;
 
@@ -31,7 +31,7 @@ export class Envelope {
     this.add(Math.ceil(right) - 1, Math.ceil(bottom) - 1);
   }
 
-  addRow({ xs, ys }: SourceRow): void {
+  addPositions({ xs, ys }: Positions): void {
     for (let i = 0; i < xs.length; i++) if (!Number.isNaN(xs[i])) this.add(xs[i], ys[i]);
   }
 

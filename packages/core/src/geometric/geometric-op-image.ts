@@ -1,24 +1,25 @@
-import { type Scratch, toSample } from "@rastergraph/kernel";
+import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
 import { accessTile } from "../area/access.js";
 import { extendTile, extensionDemand } from "../area/extension.js";
 import type { BorderExtender } from "../descriptor/hints.js";
-import { boundsOf } from "../image/layout.js";
+import { boundsOf, toBounds } from "../image/layout.js";
 import { areaOf, intersect, type Point, type Rectangle } from "../image/rectangle.js";
-import { allocateTile, formatOf, noDataTile, type Tile } from "../image/tile.js";
+import { type Allocator, allocateTile, formatOf, HEAP, noDataTile, type Tile } from "../image/tile.js";
+import { tilesUnder } from "../image/tile-grid.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
 import { Envelope, estimateEnvelope } from "./envelope.js";
-import { type Footprint, findFootprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
 import {
-  type Blend,
-  blend,
-  findNearest,
-  gather,
-  type Interpolation,
-  isBlend,
-  planeOf,
-  REACH,
-} from "./interpolation.js";
-import { clipRow, newSourceRow, type SourceRow } from "./source-row.js";
+  eachFootprint,
+  type Footprint,
+  type Footprints,
+  findFootprints,
+  overlaps,
+  type Reduction,
+  reduce,
+} from "./footprints.js";
+import { type Blend, blend, type Interpolation, isBlend, pick, REACH } from "./interpolation.js";
+import { type Plane, type PlaneType, planeOf } from "./plane.js";
+import { type Positions, Stretches } from "./positions.js";
 
 export type Resampling = Interpolation | Reduction;
 
@@ -37,6 +38,11 @@ const MOST_PIXELS_LOCATED = 2 ** 22;
 export const LOCATE_ROW: unique symbol = Symbol("locateRow");
 export const ENCLOSE: unique symbol = Symbol("enclose");
 export const EACH_FOOTPRINT: unique symbol = Symbol("eachFootprint");
+
+/** Rows of a rectangle, a few at a time. */
+function stripsOf(rect: Rectangle): Iterable<Rectangle> {
+  return tilesUnder({ ...toBounds(rect), tileWidth: rect.width, tileHeight: 16 }, rect);
+}
 
 export function isReduction(method: Resampling): method is Reduction {
   return method === "AVERAGE" || method === "MODE";
@@ -73,12 +79,9 @@ export abstract class GeometricOpImage extends OpImage {
     if (areaOf(destRect) > MOST_PIXELS_LOCATED) {
       return estimateEnvelope((x, y) => this.mapDestPoint({ x, y }), destRect).toPixels(...REACH.BICUBIC);
     }
-    if (!isReduction(method)) return this[ENCLOSE](destRect, bounds).toPixels(...REACH[method]);
     const envelope = new Envelope();
-    this[EACH_FOOTPRINT](destRect, (footprint) => {
-      if (overlaps(footprint, bounds)) envelope.addPixelsUnder(footprint);
-    });
-    return envelope.toPixels(0, 0);
+    this[ENCLOSE](destRect, bounds, envelope);
+    return isReduction(method) ? envelope.toPixels(0, 0) : envelope.toPixels(...REACH[method]);
   }
 
   /** The whole image, unless `mapSourcePoint` says better. */
@@ -94,41 +97,37 @@ export abstract class GeometricOpImage extends OpImage {
     return { x: x - reach, y: y - reach, width: width + 2 * reach, height: height + 2 * reach };
   }
 
-  /** Fills a row with the sources of the pixels from (x, y) on. A pixel's answer must not depend on the row's start. */
-  [LOCATE_ROW](x: number, y: number, { xs, ys }: SourceRow): void {
-    for (let i = 0; i < xs.length; i++) {
-      const point = this.mapDestPoint({ x: x + i, y });
-      xs[i] = point?.x ?? Number.NaN;
-      ys[i] = point?.y ?? Number.NaN;
+  /** Adds the pixels from (x, y) on. A pixel's position must not depend on where its row starts. */
+  [LOCATE_ROW](x: number, y: number, width: number, stretches: Stretches): void {
+    for (let column = x; column < x + width; column++) {
+      const point = this.mapDestPoint({ x: column, y });
+      stretches.add(point?.x ?? Number.NaN, point?.y ?? Number.NaN);
     }
   }
 
-  /** Holds the position of every pixel of a rectangle that comes from within the source's bounds. */
-  [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle): Envelope {
-    const envelope = new Envelope();
-    const row = newSourceRow(rect.width);
-    for (let y = rect.y; y < rect.y + rect.height; y++) {
-      this[LOCATE_ROW](rect.x, y, row);
-      clipRow(row, sourceBounds);
-      envelope.addRow(row);
-    }
-    return envelope;
+  /** Adds the positions within the source's bounds of a rectangle's pixels or, for a reduction, the pixels under them. */
+  [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle, envelope: Envelope): void {
+    if (isReduction(this.interpolation)) {
+      this[EACH_FOOTPRINT](rect, (footprint) => {
+        if (overlaps(footprint, sourceBounds)) envelope.addPixelsUnder(footprint);
+      });
+    } else for (const strip of stripsOf(rect)) envelope.addPositions(this.#locate(strip, HEAP, sourceBounds));
   }
 
-  /** `visit` gets the same object each time, and the pixel's row-major index. */
-  [EACH_FOOTPRINT](rect: Rectangle, visit: (footprint: Footprint, index: number) => void): void {
-    let [above, here, below] = [0, 1, 2].map(() => newSourceRow(rect.width + 2));
-    this[LOCATE_ROW](rect.x - 1, rect.y - 1, here);
-    this[LOCATE_ROW](rect.x - 1, rect.y, below);
-    const footprint = { left: Number.NaN, top: Number.NaN, right: Number.NaN, bottom: Number.NaN };
-    for (let row = 0; row < rect.height; row++) {
-      [above, here, below] = [here, below, above];
-      this[LOCATE_ROW](rect.x - 1, rect.y + row + 1, below);
-      for (let column = 0; column < rect.width; column++) {
-        findFootprint(above, here, below, column + 1, footprint);
-        visit(footprint, row * rect.width + column);
-      }
-    }
+  /** Row by row. `visit` gets the same object each time. */
+  [EACH_FOOTPRINT](rect: Rectangle, visit: (footprint: Footprint) => void): void {
+    for (const strip of stripsOf(rect)) eachFootprint(this.#footprints(strip, HEAP), visit);
+  }
+
+  #locate({ x, y, width, height }: Rectangle, allocator: Allocator, within?: Rectangle): Positions {
+    const stretches = new Stretches();
+    for (let row = y; row < y + height; row++) this[LOCATE_ROW](x, row, width, stretches);
+    return stretches.toPositions(allocator, within);
+  }
+
+  #footprints(rect: Rectangle, allocator: Allocator): Footprints {
+    const withNeighbours = { x: rect.x - 1, y: rect.y - 1, width: rect.width + 2, height: rect.height + 2 };
+    return findFootprints(allocator, this.#locate(withNeighbours, allocator), rect);
   }
 
   override [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
@@ -150,9 +149,9 @@ export abstract class GeometricOpImage extends OpImage {
 
   override [RENDER](rect: Rectangle, [source]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const method = this.interpolation;
-    let positions: SourceRow | undefined;
-    const locate = (): SourceRow => {
-      positions ??= this.#locate(rect, scratch);
+    let positions: Positions | undefined;
+    const locate = (): Positions => {
+      positions ??= this.#locate(rect, scratch, boundsOf(this.sourceLayout(0)));
       return positions;
     };
     let tile: Tile;
@@ -164,55 +163,41 @@ export abstract class GeometricOpImage extends OpImage {
     return accessTile(scratch, tile, this.layout.dataType);
   }
 
-  /** The positions of all the pixels of a rectangle, row by row. Those outside the source lie nowhere. */
-  #locate(rect: Rectangle, scratch: Scratch): SourceRow {
-    const [xs, ys] = [scratch.allocate("float64", areaOf(rect)), scratch.allocate("float64", areaOf(rect))];
-    for (let line = 0; line < rect.height; line++) {
-      const [start, end] = [line * rect.width, (line + 1) * rect.width];
-      this[LOCATE_ROW](rect.x, rect.y + line, { xs: xs.subarray(start, end), ys: ys.subarray(start, end) });
-    }
-    clipRow({ xs, ys }, boundsOf(this.sourceLayout(0)), scratch);
-    return { xs, ys };
-  }
-
-  #blend(rect: Rectangle, given: Tile, method: Blend, positions: SourceRow, scratch: Scratch): Tile {
+  #blend(rect: Rectangle, given: Tile, method: Blend, positions: Positions, scratch: Scratch): Tile {
     const bounds = boundsOf(this.sourceLayout(0));
     const source = this.#extender
       ? extendTile(scratch, given, this.#extendedWindow(rect), bounds, formatOf(given), this.#extender)
       : given;
-    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: source.bands.length });
-    tile.bands.forEach((out, band) => {
-      const mark = scratch.mark();
-      blend(scratch, method, planeOf(scratch, source, band), positions, out as Float64Array);
-      scratch.release(mark);
-    });
-    return tile;
+    const type = this.layout.dataType === "float32" ? "float32" : "float64";
+    return fromPlanes(scratch, rect, source, type, (plane, out) => blend(scratch, method, plane, positions, type, out));
   }
 
   #reduce(rect: Rectangle, source: Tile, method: Reduction, scratch: Scratch): Tile {
-    const planes = source.bands.map((_, band) => planeOf(scratch, source, band));
-    const tile = allocateTile(scratch, rect, { dataType: "float64", numBands: planes.length });
-    const summary = newSummary(method);
-    this[EACH_FOOTPRINT](rect, (footprint, index) => {
-      for (let band = 0; band < planes.length; band++) {
-        summarize(planes[band], footprint, summary);
-        tile.bands[band][index] = summary.take();
-      }
-    });
-    return tile;
+    const footprints = this.#footprints(rect, scratch);
+    return fromPlanes(scratch, rect, source, "float64", (plane, out) =>
+      reduce(scratch, method, plane, footprints, out as Float64Array),
+    );
   }
 }
 
-function pick(scratch: Scratch, { x, y, width, height }: Rectangle, source: Tile, positions: SourceRow): Tile {
-  const { dataType } = source;
-  const indices = findNearest(scratch, positions, source);
-  const bands = source.bands.map((samples) => gather(scratch, dataType, samples, indices));
-  const everywhere = indices.includes(-1) ? scratch.allocate("uint8", areaOf(source)).fill(1) : undefined;
-  const masks = source.masks.map((mask = everywhere) => mask && gather(scratch, "uint8", mask, indices));
-  return { x, y, width, height, dataType, bands, masks };
+/** A tile with a band for each of the source's. */
+function fromPlanes(
+  scratch: Scratch,
+  rect: Rectangle,
+  source: Tile,
+  dataType: PlaneType,
+  fill: (plane: Plane, out: SampleArray) => void,
+): Tile {
+  const tile = allocateTile(scratch, rect, { dataType, numBands: source.bands.length });
+  tile.bands.forEach((out, band) => {
+    const mark = scratch.mark();
+    fill(planeOf(scratch, source, band), out);
+    scratch.release(mark);
+  });
+  return tile;
 }
 
-function withBackground(tile: Tile, { xs }: SourceRow, background: readonly number[]): Tile {
+function withBackground(tile: Tile, { xs }: Positions, background: readonly number[]): Tile {
   tile.bands.forEach((samples, band) => {
     const value = toSample(tile.dataType, background[band] ?? background[0]);
     const mask = tile.masks[band];

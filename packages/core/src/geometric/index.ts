@@ -3,7 +3,7 @@ export * from "./footprints.js";
 export * from "./geometric-op-image.js";
 export * from "./interpolation.js";
 export * from "./piecemeal.js";
+export * from "./positions.js";
 export { imageOf } from "./rendering.js";
-export * from "./source-row.js";
 export * from "./stored-image.js";
 export * from "./untiled-op-image.js";

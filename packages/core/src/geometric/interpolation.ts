@@ -1,57 +1,54 @@
-import { bytesPerSample, type DataType, type SampleArray, type Scratch } from "@rastergraph/kernel";
-import { accessTile } from "../area/access.js";
-import type { Rectangle } from "../image/rectangle.js";
-import type { Allocator, Tile } from "../image/tile.js";
-import { blendRoutine, gatherRoutine, nearestRoutine, TO_NEAREST } from "./sampling-simd.js";
-import type { SourceRow } from "./source-row.js";
+import { type DataType, isFloat, type SampleArray, type Scratch } from "@rastergraph/kernel";
+import { areaOf, type Rectangle } from "../image/rectangle.js";
+import type { Tile } from "../image/tile.js";
+import { blendRoutine, gatherRoutine, nearestRoutine } from "./interpolation-simd.js";
+import type { Plane, PlaneType } from "./plane.js";
+import { type Positions, TO_NEAREST } from "./positions.js";
 
 /** How a value is found between the centres of pixels. */
 export const Interpolation = Object.freeze({ NEAREST: "NEAREST", BILINEAR: "BILINEAR", BICUBIC: "BICUBIC" } as const);
 export type Interpolation = keyof typeof Interpolation;
 
-/** One band as doubles, with NaN for no-data, so that any sum over a gap shows it. */
-export interface Plane extends Rectangle {
-  readonly values: Float64Array;
-}
+/** For `Envelope.toPixels`: how far before and after a position each method reads. */
+export const REACH: Readonly<Record<Interpolation, readonly [before: number, after: number]>> = {
+  NEAREST: [TO_NEAREST, TO_NEAREST],
+  BILINEAR: [0, 1],
+  BICUBIC: [-1, 2],
+};
 
-export function planeOf(allocator: Allocator, tile: Tile, band: number): Plane {
-  const { x, y, width, height } = tile;
-  const [samples, mask] = [tile.bands[band], tile.masks[band]];
-  let values = accessTile(allocator, { ...tile, bands: [samples] }, "float64").bands[0] as Float64Array;
-  if (mask && values === samples) {
-    values = allocator.allocate("float64", samples.length);
-    values.set(samples);
-  }
-  if (mask) for (let i = 0; i < mask.length; i++) if (mask[i] === 0) values[i] = Number.NaN;
-  return { x, y, width, height, values };
-}
-
-/** The index in `window` of each position's nearest pixel, or -1. */
-export function findNearest(scratch: Scratch, { xs, ys }: SourceRow, window: Rectangle): Int32Array {
+/** Sets the index in `window` of each position's nearest pixel, or -1. Returns whether every position has one. */
+function findNearest(scratch: Scratch, { xs, ys }: Positions, window: Rectangle, indices: Int32Array): boolean {
   const { x: left, y: top, width } = window;
-  const indices = scratch.allocate("int32", xs.length);
-  if (scratch.simd) {
-    scratch.call(nearestRoutine, xs, ys, xs.length, left, top, width, indices);
-    return indices;
-  }
+  if (scratch.simd) return scratch.call(nearestRoutine, xs, ys, xs.length, left, top, width, indices) === 0;
   for (let i = 0; i < xs.length; i++) {
     const column = Math.floor(xs[i] + TO_NEAREST) - left;
     indices[i] = Number.isNaN(column) ? -1 : (Math.floor(ys[i] + TO_NEAREST) - top) * width + column;
   }
-  return indices;
+  return !indices.includes(-1);
 }
 
-/** The samples at some indices, and 0 for -1. */
-export function gather<T extends DataType>(
+/** The samples at some indices. For -1 a float type gives NaN, and the others 0. */
+function gather<T extends DataType>(
   scratch: Scratch,
   type: T,
   samples: SampleArray,
   indices: Int32Array,
 ): SampleArray<T> {
   const out = scratch.allocate(type, indices.length);
-  if (scratch.simd) scratch.call(gatherRoutine(bytesPerSample(type)), samples, indices, indices.length, out);
-  else for (let i = 0; i < indices.length; i++) out[i] = indices[i] < 0 ? 0 : samples[indices[i]];
+  if (scratch.simd) scratch.call(gatherRoutine(type), samples, indices, indices.length, out);
+  else for (let i = 0; i < indices.length; i++) out[i] = indices[i] < 0 ? Number.NaN : samples[indices[i]];
   return out;
+}
+
+/** The nearest pixel of the source for each pixel of a rectangle. */
+export function pick(scratch: Scratch, { x, y, width, height }: Rectangle, source: Tile, positions: Positions): Tile {
+  const { dataType } = source;
+  const indices = scratch.allocate("int32", width * height);
+  const needsNoMask = findNearest(scratch, positions, source, indices) || isFloat(dataType);
+  const bands = source.bands.map((samples) => gather(scratch, dataType, samples, indices));
+  const everywhere = needsNoMask ? undefined : scratch.allocate("uint8", areaOf(source)).fill(1);
+  const masks = source.masks.map((mask = everywhere) => mask && gather(scratch, "uint8", mask, indices));
+  return { x, y, width, height, dataType, bands, masks };
 }
 
 /** Beyond the plane, its edge is repeated. */
@@ -59,10 +56,8 @@ function valueAt({ values, x, y, width, height }: Plane, column: number, row: nu
   return values[Math.max(0, Math.min(height - 1, row - y)) * width + Math.max(0, Math.min(width - 1, column - x))];
 }
 
-/** A gap keeps its shape: the result is no-data just where the nearest pixel is, and valid pixels share its weight. */
+/** Valid pixels share the weight of the others. */
 function bilinearAmongGaps(plane: Plane, x: number, y: number): number {
-  const nearest = valueAt(plane, Math.floor(x + TO_NEAREST), Math.floor(y + TO_NEAREST));
-  if (Number.isNaN(nearest)) return nearest;
   let sum = 0;
   let total = 0;
   for (let row = Math.floor(y); row < y + 1; row++) {
@@ -77,25 +72,14 @@ function bilinearAmongGaps(plane: Plane, x: number, y: number): number {
   return sum / total;
 }
 
-function bilinearRow(plane: Plane, { xs, ys }: SourceRow, out: Float64Array): void {
-  const { values, x: left, y: top, width, height } = plane;
-  for (let i = 0; i < xs.length; i++) {
-    const x = xs[i];
-    const y = ys[i];
-    if (Number.isNaN(x)) {
-      out[i] = x;
-      continue;
-    }
-    const column = Math.floor(x);
-    const row = Math.floor(y);
-    const west = Math.max(0, (column - left) | 0);
-    const east = Math.min(width - 1, (column - left + 1) | 0);
-    const north = Math.max(0, (row - top) | 0) * width;
-    const south = Math.min(height - 1, (row - top + 1) | 0) * width;
-    const above = values[north + west] + (x - column) * (values[north + east] - values[north + west]);
-    const below = values[south + west] + (x - column) * (values[south + east] - values[south + west]);
-    out[i] = above + (y - row) * (below - above);
-  }
+const linear = (a: number, b: number, t: number): number => a + t * (b - a);
+
+function bilinear(plane: Plane, x: number, y: number): number {
+  const column = Math.floor(x);
+  const row = Math.floor(y);
+  const above = linear(valueAt(plane, column, row), valueAt(plane, column + 1, row), x - column);
+  const below = linear(valueAt(plane, column, row + 1), valueAt(plane, column + 1, row + 1), x - column);
+  return linear(above, below, y - row);
 }
 
 /** Keys' cubic with a = -1/2 (Catmull-Rom), at a share `t` of the way from `b` to `c`. */
@@ -108,45 +92,51 @@ function cubicAlongRow(plane: Plane, column: number, row: number, t: number): nu
   return cubic(a, valueAt(plane, column, row), valueAt(plane, column + 1, row), valueAt(plane, column + 2, row), t);
 }
 
-function bicubicRow(plane: Plane, { xs, ys }: SourceRow, out: Float64Array): void {
-  for (let i = 0; i < xs.length; i++) {
-    if (Number.isNaN(xs[i])) {
-      out[i] = Number.NaN;
-      continue;
-    }
-    const column = Math.floor(xs[i]);
-    const row = Math.floor(ys[i]);
-    const across = xs[i] - column;
-    out[i] = cubic(
-      cubicAlongRow(plane, column, row - 1, across),
-      cubicAlongRow(plane, column, row, across),
-      cubicAlongRow(plane, column, row + 1, across),
-      cubicAlongRow(plane, column, row + 2, across),
-      ys[i] - row,
-    );
-  }
+function bicubic(plane: Plane, x: number, y: number): number {
+  const column = Math.floor(x);
+  const row = Math.floor(y);
+  return cubic(
+    cubicAlongRow(plane, column, row - 1, x - column),
+    cubicAlongRow(plane, column, row, x - column),
+    cubicAlongRow(plane, column, row + 1, x - column),
+    cubicAlongRow(plane, column, row + 2, x - column),
+    y - row,
+  );
 }
 
-const BLENDS = { BILINEAR: bilinearRow, BICUBIC: bicubicRow };
-export type Blend = keyof typeof BLENDS;
+export type Blend = Exclude<Interpolation, "NEAREST">;
 
-export const isBlend = (method: string): method is Blend => method in BLENDS;
+export const isBlend = (method: string): method is Blend => method === "BILINEAR" || method === "BICUBIC";
 
-/** Fills `out` with the plane's values at some positions. */
-export function blend(scratch: Scratch, method: Blend, plane: Plane, positions: SourceRow, out: Float64Array): void {
-  const { xs, ys } = positions;
-  const { values, x, y, width, height } = plane;
-  if (!scratch.simd) BLENDS[method](plane, positions, out);
-  else if (!scratch.call(blendRoutine(method), values, x, y, width, height, xs, ys, xs.length, out)) return;
+/** A gap keeps its shape: the result is no-data just where the nearest pixel is. */
+function blendAt(method: Blend, plane: Plane, x: number, y: number): number {
+  if (Number.isNaN(x)) return x;
+  const nearest = valueAt(plane, Math.floor(x + TO_NEAREST), Math.floor(y + TO_NEAREST));
+  if (Number.isNaN(nearest)) return nearest;
+  const value = method === "BILINEAR" ? bilinear(plane, x, y) : bicubic(plane, x, y);
   // Some cubic weights are negative, so sharing them out around a gap could overshoot without bound.
-  for (let i = 0; i < out.length; i++) {
-    if (Number.isNaN(out[i]) && !Number.isNaN(xs[i])) out[i] = bilinearAmongGaps(plane, xs[i], ys[i]);
-  }
+  return Number.isNaN(value) ? bilinearAmongGaps(plane, x, y) : value;
 }
 
-/** For `Envelope.toPixels`: how far before and after a position each method reads. */
-export const REACH: Readonly<Record<Interpolation, readonly [before: number, after: number]>> = {
-  NEAREST: [TO_NEAREST, TO_NEAREST],
-  BILINEAR: [0, 1],
-  BICUBIC: [-1, 2],
-};
+/** Fills `out`, whose samples are of `type`, with the plane's values at some positions. */
+export function blend(
+  scratch: Scratch,
+  method: Blend,
+  plane: Plane,
+  { xs, ys }: Positions,
+  type: PlaneType,
+  out: SampleArray,
+): void {
+  if (!scratch.simd) {
+    for (let i = 0; i < out.length; i++) out[i] = blendAt(method, plane, xs[i], ys[i]);
+    return;
+  }
+  const { values, x, y, width, height } = plane;
+  const skipped = scratch.allocate("int32", out.length);
+  const routine = blendRoutine(`${method} ${plane.type} ${type}`);
+  const count = scratch.call(routine, values, x, y, width, height, xs, ys, out.length, out, skipped);
+  for (let pair = 0; pair < count; pair++) {
+    const end = Math.min(out.length, skipped[pair] + 2);
+    for (let i = skipped[pair]; i < end; i++) out[i] = blendAt(method, plane, xs[i], ys[i]);
+  }
+}

@@ -9,7 +9,7 @@ import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import { allocateTile, HEAP, type Tile } from "../image/tile.js";
 import { type Footprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
 import { EACH_FOOTPRINT, type GeometricOpImage, isReduction, type Resampling } from "./geometric-op-image.js";
-import { planeOf } from "./interpolation.js";
+import { planeOf } from "./plane.js";
 import { getRendering } from "./rendering.js";
 
 const LARGEST_FOOTPRINT = 2 ** 20;

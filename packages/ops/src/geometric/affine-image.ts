@@ -14,7 +14,7 @@ import {
   type Rectangle,
   type ResamplingOptions,
   rectangleBetween,
-  type SourceRow,
+  type Stretches,
   type Tile,
   transformPoint,
   transformRectangle,
@@ -55,7 +55,9 @@ export class AffineImage extends GeometricOpImage {
   }
 
   override mapDestPoint({ x, y }: Point): Point {
-    return transformPoint(this.#backward, x, y);
+    // In the order of a stretch's sums, so that the corners of a rectangle bound its positions exactly.
+    const [m00, m10, m01, m11, m02, m12] = this.#backward;
+    return { x: m01 * y + m02 + x * m00, y: m11 * y + m12 + x * m10 };
   }
 
   override mapSourcePoint({ x, y }: Point): Point {
@@ -80,13 +82,9 @@ export class AffineImage extends GeometricOpImage {
     return pixelsUnder(transformRectangle(this.transform, this.withReach(sourceRect)));
   }
 
-  /** Adds in the order of `transformPoint`, so that the corners bound every position exactly. */
-  override [LOCATE_ROW](x: number, y: number, { xs, ys }: SourceRow): void {
+  override [LOCATE_ROW](x: number, y: number, width: number, stretches: Stretches): void {
     const [m00, m10, m01, m11, m02, m12] = this.#backward;
-    for (let i = 0; i < xs.length; i++) {
-      xs[i] = m00 * (x + i) + m01 * y + m02;
-      ys[i] = m10 * (x + i) + m11 * y + m12;
-    }
+    stretches.add(m01 * y + m02, m11 * y + m12, m00, m10, x, width);
   }
 
   override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], workspace: Workspace): Tile {

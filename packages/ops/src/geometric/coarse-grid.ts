@@ -1,4 +1,4 @@
-import { Envelope, intersect, type Point, type PointMap, type Rectangle, type SourceRow } from "@rastergraph/core";
+import { Envelope, intersect, type Point, type PointMap, type Rectangle, type Stretches } from "@rastergraph/core";
 
 const LARGEST_CELL = 128;
 /** Cells of this size are not divided further: each of their pixels is mapped exactly. */
@@ -8,9 +8,6 @@ const LARGEST_EMPTY_CELL = 8;
 /** In pixels, at the probes. It leaves room for the error between them within the promised eighth. */
 const TOLERANCE = 1 / 32;
 const MOST_CELLS_KEPT = 2 ** 16;
-
-/** In pixels: far more than rounding moves a position. */
-const ROUNDING = 1e-6;
 
 const NOWHERE: Point = { x: Number.NaN, y: Number.NaN };
 
@@ -29,6 +26,14 @@ interface Cell {
   readonly quarters: (Cell | undefined)[];
 }
 
+/** The pixels of a rectangle that lie in one cell. */
+export interface Patch {
+  readonly part: Rectangle;
+  readonly positions: Envelope;
+  /** The most that a pixel's footprint reaches across and down from its position, where the cell is flat. */
+  readonly halfSides: readonly [number, number] | undefined;
+}
+
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 const between = (a: Point, b: Point, share: number): Point => ({
   x: a.x + share * (b.x - a.x),
@@ -39,6 +44,15 @@ function interpolate([northWest, northEast, southWest, southEast]: Four<Point>, 
   return between(between(northWest, southWest, down), between(northEast, southEast, down), across);
 }
 
+function halfSidesOf({ corners: [northWest, northEast, southWest, southEast], size }: Cell): [number, number] {
+  const along = (axis: "x" | "y"): number => {
+    const gap = (a: Point, b: Point): number => Math.abs(a[axis] - b[axis]);
+    const across = Math.max(gap(northWest, northEast), gap(southWest, southEast));
+    return Math.hypot(across, Math.max(gap(northWest, southWest), gap(northEast, southEast))) / (2 * size);
+  };
+  return [along("x"), along("y")];
+}
+
 const rootEdgeBefore = (coordinate: number): number => Math.floor(coordinate / LARGEST_CELL) * LARGEST_CELL;
 
 /**
@@ -46,53 +60,46 @@ const rootEdgeBefore = (coordinate: number): number => Math.floor(coordinate / L
  * are anchored at (0, 0), so a pixel's position does not depend on the tile that asks for it.
  */
 export class CoarseGrid {
-  readonly #roots = new Map<string, Cell>();
+  /** By top edge, then by left edge. */
+  readonly #roots = new Map<number, Map<number, Cell>>();
   #cells = 0;
 
   constructor(private readonly map: PointMap) {}
 
-  locateRow(x: number, y: number, row: SourceRow): void {
-    for (let left = rootEdgeBefore(x); left < x + row.xs.length; left += LARGEST_CELL) {
-      this.#fill(this.#rootAt(left, rootEdgeBefore(y)), x, y, row);
+  locateRow(x: number, y: number, width: number, stretches: Stretches): void {
+    for (let left = rootEdgeBefore(x); left < x + width; left += LARGEST_CELL) {
+      this.#locate(this.#rootAt(left, rootEdgeBefore(y)), x, x + width, y, stretches);
     }
   }
 
-  /** Holds the positions of a rectangle's pixels, less those of cells that lie wholly off the bounds. */
-  enclose(rect: Rectangle, bounds: Rectangle): Envelope {
-    const envelope = new Envelope();
+  eachPatch(rect: Rectangle, visit: (patch: Patch) => void): void {
     for (let top = rootEdgeBefore(rect.y); top < rect.y + rect.height; top += LARGEST_CELL) {
       for (let left = rootEdgeBefore(rect.x); left < rect.x + rect.width; left += LARGEST_CELL) {
-        this.#enclose(this.#rootAt(left, top), rect, bounds, envelope);
+        this.#eachPatchOf(this.#rootAt(left, top), rect, visit);
       }
     }
-    return envelope;
   }
 
-  #enclose(cell: Cell, rect: Rectangle, bounds: Rectangle, envelope: Envelope): void {
-    const { x, y, size } = cell;
+  #eachPatchOf(cell: Cell, rect: Rectangle, visit: (patch: Patch) => void): void {
+    const { x, y, size, isFlat } = cell;
     const part = intersect(rect, { x, y, width: size, height: size });
     if (!part) return;
-    if (!cell.isFlat && size > SMALLEST_CELL) {
+    if (!isFlat && size > SMALLEST_CELL) {
       for (const south of [0, 1]) {
-        for (const east of [0, 1]) this.#enclose(this.#quarterOf(cell, east, south), rect, bounds, envelope);
+        for (const east of [0, 1]) this.#eachPatchOf(this.#quarterOf(cell, east, south), rect, visit);
       }
       return;
     }
-    const own = new Envelope();
     // What is interpolated between corners has its extremes at corners.
+    const positions = new Envelope();
     for (const row of [part.y - y, part.y - y + part.height - 1]) {
       for (const column of [part.x - x, part.x - x + part.width - 1]) {
-        own.addPoint(
-          cell.isFlat ? interpolate(cell.corners, column / size, row / size) : cell.probes[3 * row + column],
+        positions.addPoint(
+          isFlat ? interpolate(cell.corners, column / size, row / size) : cell.probes[3 * row + column],
         );
       }
     }
-    const { left, top, right, bottom } = own;
-    const isOff =
-      right < bounds.x - 1 || left > bounds.x + bounds.width || bottom < bounds.y - 1 || top > bounds.y + bounds.height;
-    if (isOff) return;
-    envelope.add(left - ROUNDING, top - ROUNDING);
-    envelope.add(right + ROUNDING, bottom + ROUNDING);
+    if (!positions.isEmpty) visit({ part, positions, halfSides: isFlat ? halfSidesOf(cell) : undefined });
   }
 
   #exact(x: number, y: number): Point {
@@ -100,8 +107,7 @@ export class CoarseGrid {
   }
 
   #rootAt(x: number, y: number): Cell {
-    const key = `${x} ${y}`;
-    let root = this.#roots.get(key);
+    let root = this.#roots.get(y)?.get(x);
     if (!root) {
       if (this.#cells > MOST_CELLS_KEPT) {
         this.#roots.clear();
@@ -115,7 +121,7 @@ export class CoarseGrid {
         this.#exact(right, bottom),
       ] as const;
       root = this.#newCell(x, y, LARGEST_CELL, corners);
-      this.#roots.set(key, root);
+      this.#roots.set(y, (this.#roots.get(y) ?? new Map()).set(x, root));
     }
     return root;
   }
@@ -152,28 +158,21 @@ export class CoarseGrid {
     return quarters[2 * south + east] as Cell;
   }
 
-  #fill(cell: Cell, x: number, y: number, row: SourceRow): void {
-    const { xs, ys } = row;
+  #locate(cell: Cell, left: number, right: number, y: number, stretches: Stretches): void {
     const { size, corners } = cell;
-    const start = cell.x - x;
-    const from = Math.max(0, start);
-    const to = Math.min(xs.length, start + size);
-    if (from >= to) return;
+    const from = Math.max(0, left - cell.x);
+    const to = Math.min(size, right - cell.x);
+    const row = y - cell.y;
     if (cell.isFlat) {
-      const west = between(corners[0], corners[2], (y - cell.y) / size);
-      const east = between(corners[1], corners[3], (y - cell.y) / size);
-      const stepX = (east.x - west.x) / size;
-      const stepY = (east.y - west.y) / size;
-      for (let i = from; i < to; i++) {
-        xs[i] = west.x + (i - start) * stepX;
-        ys[i] = west.y + (i - start) * stepY;
-      }
+      const west = between(corners[0], corners[2], row / size);
+      const east = between(corners[1], corners[3], row / size);
+      stretches.add(west.x, west.y, (east.x - west.x) / size, (east.y - west.y) / size, from, to - from);
     } else if (size === SMALLEST_CELL) {
-      for (let i = from; i < to; i++) ({ x: xs[i], y: ys[i] } = cell.probes[3 * (y - cell.y) + i - start]);
+      for (const probe of cell.probes.slice(3 * row + from, 3 * row + to)) stretches.add(probe.x, probe.y);
     } else {
-      const south = y - cell.y < size / 2 ? 0 : 1;
-      if (from < start + size / 2) this.#fill(this.#quarterOf(cell, 0, south), x, y, row);
-      if (to > start + size / 2) this.#fill(this.#quarterOf(cell, 1, south), x, y, row);
+      const south = row < size / 2 ? 0 : 1;
+      if (from < size / 2) this.#locate(this.#quarterOf(cell, 0, south), left, right, y, stretches);
+      if (to > size / 2) this.#locate(this.#quarterOf(cell, 1, south), left, right, y, stretches);
     }
   }
 }

@@ -7,6 +7,7 @@ import {
   type Envelope,
   GeometricOpImage,
   type GeometricSetup,
+  isReduction,
   LOCATE_ROW,
   mayReducePiecemeal,
   type Point,
@@ -17,8 +18,8 @@ import {
   type RenderingHints,
   type Resampling,
   reducePiecemeal,
-  type SourceRow,
   StoredImage,
+  type Stretches,
   transformRectangle,
   trusted,
 } from "@rastergraph/core";
@@ -35,6 +36,9 @@ import {
   transformBetween,
 } from "./map-grids.js";
 import { masksGaps, movedLayout, RESAMPLING_COST, roiFollows } from "./moving.js";
+
+/** In pixels: far more than rounding moves a position or the edge of a footprint. */
+const ROUNDING = 1e-3;
 
 class ProjectedImage extends GeometricOpImage {
   readonly #backward: PointMap;
@@ -56,12 +60,23 @@ class ProjectedImage extends GeometricOpImage {
     return this.#forward(x, y);
   }
 
-  override [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle): Envelope {
-    return this.#grid.enclose(rect, sourceBounds);
+  override [ENCLOSE](rect: Rectangle, sourceBounds: Rectangle, envelope: Envelope): void {
+    const { x, y, width, height } = sourceBounds;
+    const reduces = isReduction(this.interpolation);
+    this.#grid.eachPatch(rect, ({ part, positions, halfSides }) => {
+      if (reduces && !halfSides) return super[ENCLOSE](part, sourceBounds, envelope);
+      // A footprint is measured from the corner of its source pixel, and a position from the centre.
+      const [shift, across, down] = reduces && halfSides ? [0.5, ...halfSides] : [0, 0, 0];
+      const [left, right] = [positions.left + shift - across - ROUNDING, positions.right + shift + across + ROUNDING];
+      const [top, bottom] = [positions.top + shift - down - ROUNDING, positions.bottom + shift + down + ROUNDING];
+      if (right < x - 1 || left > x + width || bottom < y - 1 || top > y + height) return;
+      envelope.add(left, top);
+      envelope.add(right, bottom);
+    });
   }
 
-  override [LOCATE_ROW](x: number, y: number, row: SourceRow): void {
-    this.#grid.locateRow(x, y, row);
+  override [LOCATE_ROW](x: number, y: number, width: number, stretches: Stretches): void {
+    this.#grid.locateRow(x, y, width, stretches);
   }
 }
 
