@@ -1,7 +1,7 @@
-import { bytesPerSample } from "@rastergraph/kernel";
-import { accessTile } from "../area/access.js";
+import { bytesPerSample, type Scratch } from "@rastergraph/kernel";
+import { bandOfTile, Formula } from "../area/plane.js";
 import type { Rectangle } from "../image/rectangle.js";
-import type { Allocator, Tile } from "../image/tile.js";
+import type { Tile } from "../image/tile.js";
 
 export type PlaneType = "float32" | "float64";
 
@@ -11,15 +11,12 @@ export interface Plane extends Rectangle {
   readonly values: Float32Array | Float64Array;
 }
 
-export function planeOf(allocator: Allocator, tile: Tile, band: number): Plane {
+const SAME_VALUES = new Formula((value) => value);
+
+export function planeOf(scratch: Scratch, tile: Tile, band: number): Plane {
   const { x, y, width, height, dataType } = tile;
   const type = dataType === "float32" || bytesPerSample(dataType) <= 2 ? "float32" : "float64";
-  const [samples, mask] = [tile.bands[band], tile.masks[band]];
-  let values = accessTile(allocator, { ...tile, bands: [samples] }, type).bands[0] as Plane["values"];
-  if (mask && values === samples) {
-    values = allocator.allocate(type, samples.length);
-    values.set(samples);
-  }
-  if (mask) for (let i = 0; i < mask.length; i++) if (mask[i] === 0) values[i] = Number.NaN;
-  return { x, y, width, height, type, values };
+  const given = bandOfTile(tile, band);
+  const { samples } = dataType === type && !given.mask ? given : SAME_VALUES.apply(scratch, given.rect, type, given);
+  return { x, y, width, height, type, values: samples as Plane["values"] };
 }
