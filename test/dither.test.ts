@@ -209,6 +209,12 @@ describe.each(DITHERS)("%s", (name, basics) => {
     ]);
   });
 
+  test("Lookup through the cube gives the colours", async () => {
+    const rgb = fromArray([[85], [0], [204]], { width: 1, height: 1, dataType: "uint8" });
+    const colours = rgb.apply(name, { colorMap: ColorCube.BYTE_496 }).apply("Lookup", { table: ColorCube.BYTE_496 });
+    expect((await colours.getData()).bands.map(([sample]) => sample)).toEqual([85, 0, 204]);
+  });
+
   describe("in a GeoTIFF", () => {
     needs("gdal");
     test("GDAL finds the cube's colours", async () => {

@@ -30,6 +30,10 @@ describe("mapping", () => {
 
   const NODES = {
     point: (source) => source.apply("Magnitude"),
+    area: (source) =>
+      source.apply("Convolve", { kernel: { width: 3, height: 2, xOrigin: 0, data: [1, 2, 3, 4, 5, 6] } }),
+    "area, wrapping round": (source) => source.apply("BoxFilter", {}, { borderExtender: "WRAP" }),
+    bordered: (source) => source.apply("Border", { leftPad: 3, bottomPad: 2, type: "REFLECT" }),
     statistics: (source) => source.apply("ZonalStats", { stats: ["MEAN"] }),
     scaled: (source) => source.apply("Scale", { xScale: 2.5, yScale: 0.7, interpolation: "BICUBIC" }),
     turned: (source) => source.apply("Rotate", { angle: 0.5, interpolation: "BILINEAR" }),
@@ -64,7 +68,7 @@ describe("mapping", () => {
     expect(changes).toBeGreaterThan(0);
   });
 
-  test.each(["point", "statistics", "scaled", "turned", "reduced", "projected", "aligned", "rolled"])(
+  test.each(["point", "area", "statistics", "scaled", "turned", "reduced", "projected", "aligned", "rolled"])(
     "%s: a point comes back to where it was",
     (kind) => {
       const image = getRendering(NODES[kind](ramp()));
