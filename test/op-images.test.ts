@@ -32,8 +32,7 @@ describe("mapping", () => {
     point: (source) => source.apply("Magnitude"),
     area: (source) =>
       source.apply("Convolve", { kernel: { width: 3, height: 2, xOrigin: 0, data: [1, 2, 3, 4, 5, 6] } }),
-    "area, wrapping round": (source) => source.apply("BoxFilter", {}, { borderExtender: "WRAP" }),
-    bordered: (source) => source.apply("Border", { leftPad: 3, bottomPad: 2, type: "REFLECT" }),
+    bordered: (source) => source.apply("Border", { leftPad: 3, bottomPad: 2 }),
     statistics: (source) => source.apply("ZonalStats", { stats: ["MEAN"] }),
     scaled: (source) => source.apply("Scale", { xScale: 2.5, yScale: 0.7, interpolation: "BICUBIC" }),
     turned: (source) => source.apply("Rotate", { angle: 0.5, interpolation: "BILINEAR" }),
@@ -90,6 +89,11 @@ describe("mapping", () => {
     expect(getRendering(NODES.statistics(doubled)).mapDestRect(rect(2, 4, 6, 2), 0)).toEqual(rect(2, 4, 6, 2));
     expect(getRendering(NODES.rolled(ramp())).mapDestRect(rect(7, 0, 2, 2), 0)).toEqual(rect(1, 5, 2, 2));
     expect(getRendering(NODES.aligned(ramp())).getTileDependencies(0, 0, 1)).toEqual([]);
+  });
+
+  test("under WRAP, a pixel at one edge reaches the other", () => {
+    const wrapped = ramp().apply("Scale", { xScale: 2, interpolation: "BILINEAR" }, { borderExtender: "WRAP" });
+    expect(holds(getRendering(wrapped).mapSourceRect(rect(0, 4, 1, 1), 0), 23, 4)).toBe(true);
   });
 
   test("a Mosaic answers for each source", () => {

@@ -3,7 +3,7 @@ import { accessTile } from "../area/access.js";
 import { extendTile, extensionDemand } from "../area/extension.js";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf, toBounds } from "../image/layout.js";
-import { areaOf, intersect, type Point, type Rectangle } from "../image/rectangle.js";
+import { areaOf, contains, intersect, type Point, type Rectangle, union } from "../image/rectangle.js";
 import { type Allocator, allocateTile, formatOf, HEAP, noDataTile, type Tile } from "../image/tile.js";
 import { tilesUnder } from "../image/tile-grid.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
@@ -91,10 +91,13 @@ export abstract class GeometricOpImage extends OpImage {
   }
 
   /** A rectangle of the source, widened to all the positions whose values it has a part in. */
-  protected withReach({ x, y, width, height }: Rectangle): Rectangle {
+  protected withReach(sourceRect: Rectangle): Rectangle {
     const method = this.interpolation;
     const reach = method === "NEAREST" || isReduction(method) ? 0 : REACH[method][1] - 0.5;
-    return { x: x - reach, y: y - reach, width: width + 2 * reach, height: height + 2 * reach };
+    const { x, y, width, height } = sourceRect;
+    const reached = { x: x - reach, y: y - reach, width: width + 2 * reach, height: height + 2 * reach };
+    const bounds = boundsOf(this.sourceLayout(0));
+    return this.#extender === "WRAP" && !contains(bounds, reached) ? union(reached, bounds) : reached;
   }
 
   /** Adds the pixels from (x, y) on. A pixel's position must not depend on where its row starts. */
