@@ -34,5 +34,6 @@ for _ in range(3):
     start = time.perf_counter()
     gdal.Warp(destination, source, options=f"-r {method} {OPTIONS}")
     times.append(time.perf_counter() - start)
-check = float(np.nanmean(destination.ReadAsArray(), dtype="f8"))
+left, top = destination.RasterXSize // 4, destination.RasterYSize // 4
+check = float(destination.ReadAsArray(left, top, 2 * left, 2 * top).mean(dtype="f8"))
 print(json.dumps({"workload": NAME, "peer": "gdalwarp -multi", "ms": round(min(times) * 1e3, 1), "check": check}))

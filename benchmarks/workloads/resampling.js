@@ -5,26 +5,22 @@ import { DATA, loadSamples, SIDE } from "../support.js";
 const DFT_SIDE = 2048;
 const PLACE = { geoTransform: [500_000, 10, 0, 5_000_000, 0, -10], crs: "EPSG:32632" };
 
-function meanOfValid({ bands: [samples] }) {
-  let [sum, count] = [0, 0];
-  for (const sample of samples) {
-    if (Number.isNaN(sample)) continue;
-    sum += sample;
-    count++;
-  }
-  return sum / count;
+/** The middle half of each side. Along the rim, the two sides fill slightly different pixels. */
+function meanOfMiddle({ width, height, bands: [samples] }) {
+  const [left, top] = [width >> 2, height >> 2];
+  let sum = 0;
+  for (let y = top; y < 3 * top; y++) for (let x = left; x < 3 * left; x++) sum += samples[y * width + x];
+  return sum / (4 * left * top);
 }
 
 const reproject = (open, method) => ({
   leastRatio: 1,
-  // Both sides interpolate the transform, so a few pixels along the rim differ.
-  tolerance: 1e-5,
   peerScript: "warp_peers.py",
   prepare: async () => {
     const source = open();
     const build = async () => (await source()).apply("Reproject", { crs: "EPSG:3035", method });
     const destination = Raster.create((await build()).layout);
-    return { run: async () => (await build()).copyData(destination), check: meanOfValid };
+    return { run: async () => (await build()).copyData(destination), check: meanOfMiddle };
   },
 });
 

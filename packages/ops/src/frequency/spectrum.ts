@@ -52,8 +52,8 @@ const isMirrored = (plan: SpectrumPlan): boolean => isFourier(plan) && !plan.rea
 export const columnsKept = (plan: SpectrumPlan): number =>
   isMirrored(plan) ? Math.floor(plan.width / 2) + 1 : plan.width;
 
-/** A cache line of float32. */
-const MOST_LANES = 16;
+/** Enough to spread the cost of a call, and few enough for the lines to stay in the processor's cache. */
+const MOST_LANES = 32;
 const MOST_SAMPLES_AT_ONCE = 2 ** 19;
 
 function lanesFor(length: number, lines: number): number {
