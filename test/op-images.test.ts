@@ -33,6 +33,8 @@ describe("mapping", () => {
     area: (source) =>
       source.apply("Convolve", { kernel: { width: 3, height: 2, xOrigin: 0, data: [1, 2, 3, 4, 5, 6] } }),
     bordered: (source) => source.apply("Border", { leftPad: 3, bottomPad: 2 }),
+    terrain: (source) => source.apply("BandSelect", { bandIndices: [0] }).apply("Slope"),
+    regions: (source) => source.apply("Regionalize", { tolerance: 50 }),
     statistics: (source) => source.apply("ZonalStats", { stats: ["MEAN"] }),
     scaled: (source) => source.apply("Scale", { xScale: 2.5, yScale: 0.7, interpolation: "BICUBIC" }),
     turned: (source) => source.apply("Rotate", { angle: 0.5, interpolation: "BILINEAR" }),
@@ -47,7 +49,7 @@ describe("mapping", () => {
   };
 
   test.each(Object.keys(NODES))("%s: rectangles and tiles hold all that a changed pixel changes", async (kind) => {
-    const image = getRendering(NODES[kind](ramp()));
+    const image = await getRendering(NODES[kind](ramp()));
     const { minX, minY, width, tileWidth, tileHeight } = image.layout;
     const [before] = (await NODES[kind](ramp()).getData()).bands;
     let changes = 0;
@@ -69,16 +71,16 @@ describe("mapping", () => {
 
   test.each(["point", "area", "statistics", "scaled", "turned", "reduced", "projected", "aligned", "rolled"])(
     "%s: a point comes back to where it was",
-    (kind) => {
-      const image = getRendering(NODES[kind](ramp()));
+    async (kind) => {
+      const image = await getRendering(NODES[kind](ramp()));
       const { x, y } = image.mapDestPoint(image.mapSourcePoint({ x: 2, y: 7 }));
       expect(Math.hypot(x - 2, y - 7)).toBeLessThan(1e-6);
     },
   );
 
-  test("the answers are no wider than they need be", () => {
+  test("the answers are no wider than they need be", async () => {
     const doubled = ramp().apply("Scale", { xScale: 2, yScale: 2 }, { tileWidth: 8, tileHeight: 20 });
-    const image = getRendering(doubled);
+    const image = await getRendering(doubled);
     expect(image.mapSourcePoint({ x: 1, y: 0 })).toEqual({ x: 2.5, y: 0.5 });
     expect(image.mapSourceRect(rect(1, 2, 3, 1), 0)).toEqual(rect(2, 4, 6, 2));
     expect(image.mapDestRect(rect(2, 4, 6, 2), 0)).toEqual(rect(1, 2, 3, 1));
@@ -86,30 +88,30 @@ describe("mapping", () => {
       { x: 1, y: 0 },
       { x: 1, y: 1 },
     ]);
-    expect(getRendering(NODES.statistics(doubled)).mapDestRect(rect(2, 4, 6, 2), 0)).toEqual(rect(2, 4, 6, 2));
-    expect(getRendering(NODES.rolled(ramp())).mapDestRect(rect(7, 0, 2, 2), 0)).toEqual(rect(1, 5, 2, 2));
-    expect(getRendering(NODES.aligned(ramp())).getTileDependencies(0, 0, 1)).toEqual([]);
+    expect((await getRendering(NODES.statistics(doubled))).mapDestRect(rect(2, 4, 6, 2), 0)).toEqual(rect(2, 4, 6, 2));
+    expect((await getRendering(NODES.rolled(ramp()))).mapDestRect(rect(7, 0, 2, 2), 0)).toEqual(rect(1, 5, 2, 2));
+    expect((await getRendering(NODES.aligned(ramp()))).getTileDependencies(0, 0, 1)).toEqual([]);
   });
 
-  test("under WRAP, a pixel at one edge reaches the other", () => {
+  test("under WRAP, a pixel at one edge reaches the other", async () => {
     const wrapped = ramp().apply("Scale", { xScale: 2, interpolation: "BILINEAR" }, { borderExtender: "WRAP" });
-    expect(holds(getRendering(wrapped).mapSourceRect(rect(0, 4, 1, 1), 0), 23, 4)).toBe(true);
+    expect(holds((await getRendering(wrapped)).mapSourceRect(rect(0, 4, 1, 1), 0), 23, 4)).toBe(true);
   });
 
-  test("a Mosaic answers for each source", () => {
+  test("a Mosaic answers for each source", async () => {
     const east = fromArray([[1], [1]], {
       width: 1,
       height: 1,
       ...PLACE,
       geoTransform: [500_600, 30, 0, 5_000_000, 0, -30],
     });
-    const image = getRendering(create("Mosaic", { sources: [ramp(), east] }, { tileWidth: 16 }));
+    const image = await getRendering(create("Mosaic", { sources: [ramp(), east] }, { tileWidth: 16 }));
     expect(image.mapSourcePoint({ x: 0, y: 0 }, 1)).toEqual({ x: 20, y: 0 });
     expect([0, 1].map((tileX) => image.getTileDependencies(tileX, 0, 1).length)).toEqual([0, 1]);
   });
 
-  test("a transform depends on everything, and its points have no place", () => {
-    const image = getRendering(NODES.untiled(ramp()));
+  test("a transform depends on everything, and its points have no place", async () => {
+    const image = await getRendering(NODES.untiled(ramp()));
     expect(image.mapDestRect(rect(0, 0, 1, 1), 0)).toEqual(rect(0, 0, 12, 10));
     expect(image.mapSourceRect(rect(0, 0, 1, 1), 0)).toEqual(rect(0, 0, 16, 16));
     expect(image.getTileDependencies(0, 0, 0)).toHaveLength(6);
@@ -117,7 +119,7 @@ describe("mapping", () => {
   });
 
   test.each(["point", "scaled", "rolled", "untiled"])("%s: a source that is not there is refused", async (kind) => {
-    const error = await errorOf(() => getRendering(NODES[kind](ramp())).getTileDependencies(0, 0, 1));
+    const error = await errorOf(async () => (await getRendering(NODES[kind](ramp()))).getTileDependencies(0, 0, 1));
     expect(error.code).toBe("OUT_OF_BOUNDS");
   });
 });
@@ -191,6 +193,7 @@ describe("UntiledOpImage", () => {
     computations = 0;
     const engine = createEngine({ cacheBytes: 0 });
     const sums = grid("1 2 3 / 4 5 6", { tileWidth: 1, tileHeight: 1, engine }).apply(RunningSum);
+    await getRendering(sums);
     expect([sums.numXTiles, sums.numYTiles, computations]).toEqual([1, 1, 0]);
     const flipped = sums.apply("Transpose", { type: "ROTATE_180" }, { tileWidth: 1, tileHeight: 1 });
     const texts = await Promise.all([textOf(sums), textOf(flipped), sums.copyData(Raster.create(sums.layout))]);

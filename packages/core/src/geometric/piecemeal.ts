@@ -10,7 +10,7 @@ import { allocateTile, HEAP, type Tile } from "../image/tile.js";
 import { type Footprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
 import { EACH_FOOTPRINT, type GeometricOpImage, isReduction, type Resampling } from "./geometric-op-image.js";
 import { planeOf } from "./plane.js";
-import { getRendering } from "./rendering.js";
+import { imageOf, onlyForPixels } from "./rendering.js";
 
 const LARGEST_FOOTPRINT = 2 ** 20;
 
@@ -57,15 +57,14 @@ export function mayReducePiecemeal(source: RenderedOp, method: Resampling): bool
   return isReduction(method) && areaOf(source.layout) > LARGEST_FOOTPRINT;
 }
 
-/** A `prepare` for nodes whose image is a GeometricOpImage. Undefined leaves the work to that image. */
-export async function reducePiecemeal(
+async function reduceCoarsePixels(
   context: Request & { readonly node: RenderedOp; readonly sources: { readonly source0: RenderedOp } },
 ): Promise<Tile | undefined> {
   const {
     node,
     sources: { source0: source },
   } = context;
-  const image = getRendering(node) as GeometricOpImage;
+  const image = imageOf(stateOf(node)) as GeometricOpImage;
   const method = image.interpolation;
   if (!isReduction(method)) return undefined;
   const rect = coarsePixelsOf(image, boundsOf(source.layout));
@@ -91,3 +90,6 @@ export async function reducePiecemeal(
   });
   return tile;
 }
+
+/** A `prepare` for nodes whose image is a GeometricOpImage. Undefined leaves the work to that image. */
+export const reducePiecemeal: typeof reduceCoarsePixels = onlyForPixels(reduceCoarsePixels);

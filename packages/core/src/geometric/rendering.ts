@@ -1,5 +1,7 @@
+import type { Request } from "../descriptor/descriptor.js";
 import type { NodeState } from "../graph/node-state.js";
-import { type RenderedOp, stateOf } from "../graph/rendered-op.js";
+import { generateOnce } from "../graph/properties.js";
+import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "../graph/rendered-op.js";
 import { boundsOf, type Layout } from "../image/layout.js";
 import { contains, intersect, type Point, type Rectangle, rectangleBetween, union } from "../image/rectangle.js";
 import { OpImage, type OpImageSetup, RENDER } from "../op-image/op-image.js";
@@ -14,11 +16,26 @@ function producerOf({ producer }: NodeState): NodeState {
 }
 
 /** The OpImage that computes a node's pixels. Its inputs are those of the node's producer. */
-export function imageOf(node: NodeState): OpImage {
+export function imageOf(node: NodeState, prepared?: unknown): OpImage {
   const state = producerOf(node);
   const { hash, layout, descriptor, definition, rendering } = state;
   const setup = { hash, layout, inputs: inputsOf(state), parameters: rendering.dataParameters };
-  return descriptor.image?.({ ...setup, hints: definition.hints, prepared: undefined }) as OpImage;
+  return descriptor.image?.({ ...setup, hints: definition.hints, prepared }) as OpImage;
+}
+
+const skippedPreparations = new WeakSet<object>();
+
+/** Marks a `prepare` that computes pixels, and without which the image still knows how it maps its sources. */
+export function onlyForPixels<Prepare extends object>(prepare: Prepare): Prepare {
+  skippedPreparations.add(prepare);
+  return prepare;
+}
+
+async function preparedImageOf(node: NodeState, request: Request): Promise<OpImage> {
+  const state = producerOf(node);
+  const { prepare } = state.descriptor;
+  if (!prepare || skippedPreparations.has(prepare)) return imageOf(state);
+  return imageOf(state, await generateOnce(state, "prepared", request, console.warn, prepare));
 }
 
 /** One edge of a graph: an image, and which of its inputs. */
@@ -28,18 +45,17 @@ interface Hop {
 }
 
 /** For each input of a composed node, every way from the result to it. */
-function routesOf(composed: NodeState): Hop[][][] {
+async function routesOf(composed: NodeState, request: Request): Promise<Hop[][][]> {
   const ends = composed.rendering.inputs.map(({ target }) => producerOf(target).hash);
   const routes = new Map(ends.map((hash): [string, Hop[][]] => [hash, []]));
-  const descend = (state: NodeState, route: Hop[]): void => {
+  const descend = async (state: NodeState, route: Hop[]): Promise<void> => {
     const producer = producerOf(state);
     if (routes.get(producer.hash)?.push(route)) return;
-    const image = imageOf(producer);
-    producer.rendering.inputs.forEach(({ target }, input) => {
-      descend(target, [...route, { image, input }]);
-    });
+    const image = await preparedImageOf(producer, request);
+    for (const [input, { target }] of producer.rendering.inputs.entries())
+      await descend(target, [...route, { image, input }]);
   };
-  descend(composed, []);
+  await descend(composed, []);
   return ends.map((hash) => routes.get(hash) as Hop[][]);
 }
 
@@ -59,9 +75,9 @@ function placeWithin(layout: Layout, places: readonly (Point | undefined)[]): Po
 class ComposedImage extends OpImage {
   readonly #routes: Hop[][][];
 
-  constructor(state: NodeState) {
+  constructor(state: NodeState, routes: Hop[][][]) {
     super({ layout: state.layout, inputs: inputsOf(state) });
-    this.#routes = routesOf(state);
+    this.#routes = routes;
   }
 
   override mapDestRect(destRect: Rectangle, sourceIndex: number): Rectangle {
@@ -100,8 +116,9 @@ class ComposedImage extends OpImage {
   }
 }
 
-/** The OpImage of a node, to ask how it maps points, rectangles and tiles. It computes nothing. */
-export function getRendering(node: RenderedOp): OpImage {
-  const state = stateOf(node);
-  return state.rendering.composition ? new ComposedImage(state) : imageOf(state);
+/** The OpImage of a node, to ask how it maps points, rectangles and tiles. A few operators must first read a source. */
+export async function getRendering(node: RenderedOp, options?: RequestOptions): Promise<OpImage> {
+  const [state, request] = [stateOf(node), requestOn(node, options)];
+  if (!state.rendering.composition) return preparedImageOf(state, request);
+  return new ComposedImage(state, await routesOf(state, request));
 }

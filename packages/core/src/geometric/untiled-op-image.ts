@@ -10,7 +10,7 @@ import { allocateWhole, Raster, rasterOf } from "../image/raster.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
-import { getRendering } from "./rendering.js";
+import { imageOf, onlyForPixels } from "./rendering.js";
 import { readStored } from "./stored-image.js";
 
 /** An image whose every pixel depends on all of its sources. Its descriptor's `prepare` reads them, once. */
@@ -90,7 +90,7 @@ async function computeWhole(node: RenderedOp, request: Request): Promise<Tile> {
     sources.push(raster);
   }
   const dest = allocateWhole({ allocate: newSharedSamples }, boundsOf(node.layout), node.layout);
-  (getRendering(node) as UntiledOpImage).computeImage(sources, rasterOf(dest), boundsOf(node.layout));
+  (imageOf(stateOf(node)) as UntiledOpImage).computeImage(sources, rasterOf(dest), boundsOf(node.layout));
   dest.masks.forEach((mask, band) => {
     dest.masks[band] = mask && (isShared(mask) ? mask : toShared(mask));
   });
@@ -119,5 +119,5 @@ export function defineUntiledOperator<
     const bytes = [...sources, result].reduce((total, each) => total + bytesOfWhole(each), 0);
     return { ...own, ...untiledLayout(descriptor.name, result, bytes) };
   };
-  return { ...descriptor, layout, prepare: (context) => computeWhole(context.node, context) };
+  return { ...descriptor, layout, prepare: onlyForPixels((context) => computeWhole(context.node, context)) };
 }

@@ -1,6 +1,15 @@
-import { areaOf, defineOperator, type Layout, type NodeContext, param, untiledLayout } from "@rastergraph/core";
+import {
+  areaOf,
+  defineOperator,
+  type Layout,
+  type NodeContext,
+  onlyForPixels,
+  param,
+  type Request,
+  untiledLayout,
+} from "@rastergraph/core";
 import { COMPLEX_PROPERTY, checkPairs } from "./complex.js";
-import { bytesOfSpectrum, computeSpectrum, type SpectrumPlan, type TransformName } from "./spectrum.js";
+import { bytesOfSpectrum, computeSpectrum, type Spectrum, type SpectrumPlan, type TransformName } from "./spectrum.js";
 import { SpectrumImage } from "./spectrum-image.js";
 
 const SCALINGS = {
@@ -53,6 +62,14 @@ function layoutOf(plan: SpectrumPlan, numBands: number): Partial<Layout> {
   };
 }
 
+function preparation(
+  transform: TransformName,
+): (context: Context & Request & { parameters: { dataNature?: DataNature } }) => Promise<Spectrum> {
+  return onlyForPixels((context) =>
+    computeSpectrum(context.sources.source0, planOf(transform, context, context.parameters.dataNature), context),
+  );
+}
+
 const BANDS_PER_SOURCE_BAND = { REAL_TO_COMPLEX: 2, COMPLEX_TO_COMPLEX: 1, COMPLEX_TO_REAL: 0.5 };
 
 function scaleOf(scaling: Scaling, pixels: number): number {
@@ -89,8 +106,7 @@ function defineFourier<const Name extends "DFT" | "IDFT">(
           context.sources.source0.numBands * BANDS_PER_SOURCE_BAND[dataNature],
         );
       },
-      prepare: (context) =>
-        computeSpectrum(context.sources.source0, planOf(name, context, context.parameters.dataNature), context),
+      prepare: preparation(name),
       image: (setup) =>
         new SpectrumImage(setup, setup.prepared, scaleOf(setup.parameters.scalingType, areaOf(setup.layout))),
       properties: { [COMPLEX_PROPERTY]: ({ parameters }): boolean => parameters.dataNature !== "COMPLEX_TO_REAL" },
@@ -105,7 +121,7 @@ function defineCosine<const Name extends "DCT" | "IDCT">(name: Name, description
     sources: SOURCE,
     parameters: {},
     layout: (context) => layoutOf(planOf(name, context), context.sources.source0.numBands),
-    prepare: (context) => computeSpectrum(context.sources.source0, planOf(name, context), context),
+    prepare: preparation(name),
     image: (setup) => new SpectrumImage(setup, setup.prepared, 1),
   });
 }
