@@ -237,26 +237,22 @@ describe("the operator", () => {
     ["dest = src[-1, 0] + src[2, 3];", [[99, 100, 13, 13]]],
     ["init { r = 2; } l = []; foreach (d in -r:r) l << src[d, d * 2]; dest = median(l);", [[98, 96, 14, 18]]],
     ["dest = src[con(isnull(src), 1, -1), 0];", undefined],
-    [
-      "dest = src - src[$5, $6];",
-      [
-        [100, 100, 10, 10],
-        [5, 6, 1, 1],
-      ],
-    ],
-    [
-      "dest = src - src[800, 0];",
-      [
-        [100, 100, 10, 10],
-        [900, 100, 10, 10],
-      ],
-    ],
     ["dest = src[$(x() + 1 + width()) % width(), $y() * 2];", [[101, 200, 10, 19]]],
     ["dest = src[src, src];", [[0, 0, 1000, 1000]]],
-  ])("works out what a tile needs: %s", (script, wanted = [[99, 100, 12, 10]]) => {
-    const image = getRendering(jiffle(`options { outside = 0; } ${script}`, ramp(1000, 1000)));
+  ])("works out what a tile needs: %s", async (script, wanted = [[99, 100, 12, 10]]) => {
+    const image = await getRendering(jiffle(`options { outside = 0; } ${script}`, ramp(1000, 1000)));
     const needed = image.inputs.map((_, input) => image.mapDestRect({ x: 100, y: 100, width: 10, height: 10 }, input));
     expect(needed.map(({ x, y, width, height }) => [x, y, width, height])).toEqual(wanted);
+  });
+
+  test.each([
+    ["dest = src - src[$5, $6];", { x: 0, y: 0 }],
+    ["dest = src - src[800, 0];", { x: 90, y: 10 }],
+  ])("needs nothing between reads that lie apart: %s", async (script, farTile) => {
+    const tiles = { tileWidth: 10, tileHeight: 10 };
+    const images = { src: ramp(1000, 1000).apply("Null", {}, tiles) };
+    const image = await getRendering(create("Jiffle", { script: `options { outside = 0; } ${script}`, images }, tiles));
+    expect(new Set(image.getTileDependencies(10, 10, 0))).toEqual(new Set([{ x: 10, y: 10 }, farTile]));
   });
 
   test.each([

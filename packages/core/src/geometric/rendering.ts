@@ -4,6 +4,7 @@ import { generateOnce } from "../graph/properties.js";
 import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "../graph/rendered-op.js";
 import { boundsOf, type Layout } from "../image/layout.js";
 import { contains, intersect, type Point, type Rectangle, rectangleBetween, union } from "../image/rectangle.js";
+import { tileRectangle } from "../image/tile-grid.js";
 import { OpImage, type OpImageSetup, RENDER } from "../op-image/op-image.js";
 
 function inputsOf({ rendering }: NodeState): OpImageSetup["inputs"] {
@@ -81,9 +82,22 @@ class ComposedImage extends OpImage {
   }
 
   override mapDestRect(destRect: Rectangle, sourceIndex: number): Rectangle {
+    return enclose(this.#partsUnder(destRect, sourceIndex));
+  }
+
+  /** Not the tiles between parts that lie apart. */
+  override getTileDependencies(tileX: number, tileY: number, sourceIndex: number): Point[] {
+    const source = this.sourceLayout(sourceIndex);
+    const parts = this.#partsUnder(tileRectangle(this.layout, tileX, tileY), sourceIndex);
+    return super
+      .getTileDependencies(tileX, tileY, sourceIndex)
+      .filter(({ x, y }) => parts.some((part) => part && intersect(part, tileRectangle(source, x, y))));
+  }
+
+  #partsUnder(destRect: Rectangle, sourceIndex: number): (Rectangle | undefined)[] {
     const back = (rect: Rectangle | undefined, { image, input }: Hop): Rectangle | undefined =>
       rect && intersect(image.mapDestRect(rect, input), boundsOf(image.inputs[input].layout));
-    return enclose(this.#routesTo(sourceIndex).map((route) => route.reduce(back, destRect)));
+    return this.#routesTo(sourceIndex).map((route) => route.reduce(back, destRect));
   }
 
   override mapSourceRect(sourceRect: Rectangle, sourceIndex: number): Rectangle {
