@@ -28,7 +28,8 @@ export class GeometryPacker {
   readonly #pathStarts = new Growable("int32");
   readonly #coordinates = new Growable("float64");
 
-  add(value: number, parts: readonly (readonly (readonly number[])[])[]): void {
+  /** Rings are given without the repeat of their first vertex. */
+  add(value: number, parts: readonly (readonly Float64Array[])[], areRings: boolean): void {
     const coordinates = this.#coordinates;
     this.#values.push(value);
     this.#geometryStarts.push(this.#partStarts.length);
@@ -36,10 +37,12 @@ export class GeometryPacker {
       this.#partStarts.push(this.#pathStarts.length);
       for (const path of paths) {
         const start = coordinates.length;
-        const items = coordinates.reserve(start + path.length);
-        for (let i = 0; i < path.length; i++) items[start + i] = path[i];
+        const items = coordinates.reserve(start + path.length + 2);
+        items.set(path, start);
+        items[start + path.length] = path[0];
+        items[start + path.length + 1] = path[1];
         this.#pathStarts.push(start);
-        coordinates.length += path.length;
+        coordinates.length += areRings ? path.length + 2 : path.length;
       }
     }
   }
@@ -66,7 +69,7 @@ function drain<Items>(list: { length: number; toArray(): Items }): Items {
 }
 
 /** Positive for a ring that turns from +x towards +y. It need not repeat its first vertex. */
-export function signedArea(ring: ArrayLike<number>): number {
+export function signedArea(ring: Float64Array): number {
   // Measured from the first vertex, so that a tiny ring far from the origin keeps its sign.
   const x0 = ring[0];
   const y0 = ring[1];

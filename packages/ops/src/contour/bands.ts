@@ -1,7 +1,7 @@
 // Filled band n holds the ground of class n. Its outline is the line of the level below it, the line of the level above
 // it backwards, and its share of the rim of the data.
 import type { GeometryPacker } from "@rastergraph/geometry";
-import { isClosed, NO_KEY, StrandLinker, StrandPacker, unpackStrands } from "../tracing/strands.js";
+import { forEachStrand, isClosed, NO_KEY, StrandLinker, StrandPacker } from "../tracing/strands.js";
 import { type Assembler, defineTraceTask } from "../tracing/trace-job.js";
 import { CENTRE, Cell, LEAST_SPACING } from "./cell.js";
 import { type CellRules, CellTracer, CONTOUR_MARGIN } from "./cell-tracer.js";
@@ -21,17 +21,16 @@ interface BandStrands {
 }
 
 /** Adds the edge from one point of a cell to another, cut where levels cross it. */
-function addRimEdge(rim: StrandPacker, cell: Cell, from: number, to: number): void {
+function addRimEdge(rim: StrandPacker, linker: StrandLinker, cell: Cell, from: number, to: number): void {
   if (!cell.hasData(from) || !cell.hasData(to)) return;
-  const { xs, ys, classes, crossings } = cell;
-  const count = classes[from] === classes[to] ? 0 : cell.cross(from, to);
+  const { xs, ys, classes } = cell;
+  const origin = cell.cross(from, to, linker);
   const step = classes[from] < classes[to] ? 1 : -1;
-  let start = [xs[from], ys[from]];
-  for (let i = 0; i <= count; i++) {
-    const at = 2 * (step > 0 ? i : count - 1 - i);
-    const end = i < count ? crossings.slice(at, at + 2) : [xs[to], ys[to]];
-    rim.add({ tag: classes[from] + step * i, startKey: NO_KEY, endKey: NO_KEY, path: start.concat(end) });
-    start = end;
+  const path = Float64Array.of(xs[from], ys[from], 0, 0);
+  for (let band = classes[from]; band !== classes[to] + step; band += step) {
+    path.set(band === classes[to] ? [xs[to], ys[to]] : linker.pointOf(origin + Math.min(band, band + step)), 2);
+    rim.add({ startKey: NO_KEY, endKey: NO_KEY, path }, band);
+    path.copyWithin(0, 2);
   }
 }
 
@@ -39,21 +38,22 @@ function addRimEdge(rim: StrandPacker, cell: Cell, from: number, to: number): vo
  * A cell that is not drawn adds its sides backwards. Where the cell beyond is drawn, that is its rim; where it is not,
  * the two cancel. So no cell has to look at its neighbours.
  */
-function addRim(rim: StrandPacker, cell: Cell): void {
+function addRim(rim: StrandPacker, linker: StrandLinker, cell: Cell): void {
   if (cell.hasData(CENTRE)) {
     const gap = cell.values.findIndex(Number.isNaN);
-    addRimEdge(rim, cell, (gap + 3) & 3, CENTRE);
-    addRimEdge(rim, cell, CENTRE, (gap + 1) & 3);
-  } else for (let corner = 0; corner < 4; corner++) addRimEdge(rim, cell, (corner + 1) & 3, corner);
+    addRimEdge(rim, linker, cell, (gap + 3) & 3, CENTRE);
+    addRimEdge(rim, linker, cell, CENTRE, (gap + 1) & 3);
+  } else for (let corner = 0; corner < 4; corner++) addRimEdge(rim, linker, cell, (corner + 1) & 3, corner);
 }
 
 export const contourBandsTask = defineTraceTask("contourBands", CONTOUR_MARGIN, (setup: BandSetup, { scratch }) => {
-  const [linker, lines, rim] = [new StrandLinker(), new StrandPacker(), new StrandPacker()];
+  const [lines, rim] = [new StrandPacker(), new StrandPacker()];
   const cell = new Cell(setup.classes.levels, LEAST_SPACING);
   return (window): BandStrands => {
+    const linker = new StrandLinker(scratch);
     const runs = findClassRuns(scratch, window, setup.classes);
-    new CellTracer(setup, window, runs, cell, linker, () => addRim(rim, cell)).trace();
-    linker.drain((strand) => lines.add(strand));
+    new CellTracer(setup, window, runs, cell, linker, () => addRim(rim, linker, cell)).trace();
+    linker.drain((strand) => lines.add(strand, strand.tag));
     return { lines: lines.take(), rim: rim.take() };
   };
 });
@@ -66,16 +66,16 @@ export function assembleBands({ simplify }: BandSetup, packer: GeometryPacker): 
   };
   return {
     add: ({ lines, rim }) => {
-      for (const strand of unpackStrands(lines)) {
+      forEachStrand(lines, (strand) => {
         addStroke(strand.tag + 1, { path: strand.path, isRing: isClosed(strand), isBackwards: false });
         addStroke(strand.tag, { path: strand.path, isRing: isClosed(strand), isBackwards: true });
-      }
-      for (const { tag, path } of unpackStrands(rim)) addStroke(tag, { path, isRing: false, isBackwards: false });
+      });
+      forEachStrand(rim, ({ tag, path }) => addStroke(tag, { path, isRing: false, isBackwards: false }));
     },
     finishAbove: (y) => {
       if (Number.isFinite(y)) return;
       for (const [band, strokes] of [...outlines].sort(([a], [b]) => a - b)) {
-        for (const polygon of fillOutline(strokes, simplify)) packer.add(band, [polygon]);
+        for (const polygon of fillOutline(strokes, simplify)) packer.add(band, [polygon], true);
       }
     },
   };

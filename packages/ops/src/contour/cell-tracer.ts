@@ -1,13 +1,15 @@
-import { forEachStretch, type RowRuns, valueAt } from "../tracing/row-runs.js";
-import { NO_KEY, type StrandLinker } from "../tracing/strands.js";
+import { forEachStretch, isSameValue, type RowRuns, valueAt } from "../tracing/row-runs.js";
+import type { StrandLinker } from "../tracing/strands.js";
 import { edgeKey, type Sweep, type Window } from "../tracing/sweep.js";
 import { CENTRE, type Cell, centreOf } from "./cell.js";
 
 /** One row and column for the cells' own corners, and one more to see across their top and left sides. */
 export const CONTOUR_MARGIN = 2;
 
-const [TOP, RIGHT, BOTTOM, LEFT] = [0, 1, 2, 3];
-const [ALONG_ROW, ALONG_COLUMN] = [0, 1];
+const TOP = 0;
+const RIGHT = 1;
+const BOTTOM = 2;
+const LEFT = 3;
 
 export interface CellRules {
   readonly sweep: Sweep;
@@ -37,7 +39,7 @@ export class CellTracer {
     private readonly cell: Cell,
     private readonly linker: StrandLinker,
     /** Given for filled bands, which need the rim of the data, and both flanks of a ridge. */
-    private readonly onGap?: (cell: Cell) => void,
+    private readonly onGap?: () => void,
   ) {
     this.#drawnRows = new Int32Array(window.width);
     this.#bottoms = new Int32Array(window.width);
@@ -52,7 +54,7 @@ export class CellTracer {
       if (start >= CONTOUR_MARGIN) this.#visit(start, upperLeft, upper, lower, lowerLeft);
       upperLeft = upper;
       lowerLeft = lower;
-      if (Object.is(values[upper], values[lower])) return;
+      if (isSameValue(values[upper], values[lower])) return;
       for (let x = Math.max(start + 1, CONTOUR_MARGIN); x < end; x++) this.#visit(x, upper, upper, lower, lower);
     };
     for (this.#row = CONTOUR_MARGIN; this.#row < this.window.height; this.#row++) {
@@ -71,7 +73,7 @@ export class CellTracer {
     this.#setCorner(3, bottomLeft, pixel - 1);
     cell.moveTo(window.x + column - 1, window.y + this.#row - 1);
     cell.setCentre(this.rules.isStrict);
-    if (this.onGap && cell.values.includes(Number.NaN)) this.onGap(cell);
+    if (this.onGap && cell.values.includes(Number.NaN)) this.onGap();
     if (cell.hasData(CENTRE)) this.#draw();
   }
 
@@ -82,58 +84,63 @@ export class CellTracer {
   }
 
   #draw(): void {
-    const { window, rules, cell } = this;
+    const { cell, linker } = this;
+    const { width, height } = this.window;
     const sides = this.#sides;
+    const spokes = this.#spokes;
     const column = this.#column;
     const row = this.#row;
-    const keyOf = (isOnRim: boolean, corner: number, kind: number): number =>
-      isOnRim && !rules.endsAtTiles ? edgeKey(rules.sweep, cell.xs[corner], cell.ys[corner], kind) : NO_KEY;
     const followsLeft = this.#drawnRows[column - 1] === row;
     const followsAbove = this.#drawnRows[column] === row - 1;
-    sides[LEFT] = followsLeft ? sides[RIGHT] : this.#addNodes(3, 0, keyOf(column === CONTOUR_MARGIN, 0, ALONG_COLUMN));
-    sides[TOP] = followsAbove
-      ? this.#bottoms[column]
-      : this.#addNodes(0, 1, keyOf(row === CONTOUR_MARGIN, 0, ALONG_ROW));
-    sides[RIGHT] = this.#addNodes(1, 2, keyOf(column === window.width - 1, 1, ALONG_COLUMN));
-    sides[BOTTOM] = this.#addNodes(2, 3, keyOf(row === window.height - 1, 3, ALONG_ROW));
+    sides[LEFT] = followsLeft ? sides[RIGHT] : this.#crossSide(LEFT, column === CONTOUR_MARGIN);
+    sides[TOP] = followsAbove ? this.#bottoms[column] : this.#crossSide(TOP, row === CONTOUR_MARGIN);
+    sides[RIGHT] = this.#crossSide(RIGHT, column === width - 1);
+    sides[BOTTOM] = this.#crossSide(BOTTOM, row === height - 1);
     this.#drawnRows[column] = row;
     this.#bottoms[column] = sides[BOTTOM];
-    for (let corner = 0; corner < 4; corner++) this.#spokes[corner] = this.#addNodes(corner, CENTRE, NO_KEY);
-    for (let corner = 0; corner < 4; corner++) this.#drawTriangle(corner, (corner + 1) & 3);
-  }
 
-  #addNodes(a: number, b: number, key: number): number {
-    const { cell } = this;
-    if (cell.classes[a] === cell.classes[b] || !cell.hasData(a) || !cell.hasData(b)) return 0;
-    const first = Math.min(cell.classes[a], cell.classes[b]);
-    const count = cell.cross(a, b);
-    let node = 0;
-    for (let i = 0; i < count; i++)
-      node = this.linker.add(cell.crossings[2 * i], cell.crossings[2 * i + 1], first + i, key);
-    return node - (first + count - 1);
-  }
-
-  #drawTriangle(a: number, b: number): void {
-    const { cell } = this;
-    const { classes } = cell;
-    if (!cell.hasData(a) || !cell.hasData(b)) return;
-    const end = Math.max(classes[a], classes[b], classes[CENTRE]);
-    for (let level = Math.min(classes[a], classes[b], classes[CENTRE]); level < end; level++) {
-      if (!this.onGap && this.#repeatsRidge(a, b, cell.levels[level])) continue;
-      const aIsHigh = classes[a] > level;
-      const bIsHigh = classes[b] > level;
-      const centreIsHigh = classes[CENTRE] > level;
-      // Going clockwise round the triangle, the line runs from the edge that falls to the edge that rises.
-      const falling = aIsHigh && !bIsHigh ? this.#sides[a] : this.#spokes[bIsHigh && !centreIsHigh ? b : a];
-      const rising = !aIsHigh && bIsHigh ? this.#sides[a] : this.#spokes[!bIsHigh && centreIsHigh ? b : a];
-      this.linker.link(falling + level, rising + level);
+    const { classes, values, levels } = cell;
+    const centre = classes[CENTRE];
+    for (let corner = 0; corner < 4; corner++) {
+      if (classes[corner] !== centre && cell.hasData(corner)) spokes[corner] = cell.cross(corner, CENTRE, linker);
+    }
+    for (let a = 0; a < 4; a++) {
+      const b = (a + 1) & 3;
+      const first = classes[a];
+      const second = classes[b];
+      if ((first === centre && second === centre) || !cell.hasData(a) || !cell.hasData(b)) continue;
+      const end = Math.max(first, second, centre);
+      for (let level = Math.min(first, second, centre); level < end; level++) {
+        if (values[a] === levels[level] && !this.onGap && this.#repeatsRidge(a, b)) continue;
+        // Going clockwise round the triangle, the line runs from the edge that falls to the edge that rises.
+        const falling = first > level && second <= level ? sides[a] : spokes[second > level && centre <= level ? b : a];
+        const rising = first <= level && second > level ? sides[a] : spokes[second <= level && centre > level ? b : a];
+        linker.link(falling + level, rising + level);
+      }
     }
   }
 
+  #crossSide(side: number, isOnRim: boolean): number {
+    const { cell, linker } = this;
+    const end = (side + 1) & 3;
+    if (cell.classes[side] === cell.classes[end] || !cell.hasData(side) || !cell.hasData(end)) return 0;
+    const firstNode = linker.count;
+    const origin = cell.cross(side, end, linker);
+    if (isOnRim && !this.rules.endsAtTiles) this.#setKeys(side, end, firstNode);
+    return origin;
+  }
+
+  /** An edge goes by its top left end, and by whether it lies along a row or a column. */
+  #setKeys(side: number, end: number, firstNode: number): void {
+    const { xs, ys } = this.cell;
+    const key = edgeKey(this.rules.sweep, Math.min(xs[side], xs[end]), Math.min(ys[side], ys[end]), side & 1);
+    for (let node = firstNode; node < this.linker.count; node++) this.linker.setKey(node, key);
+  }
+
   /** An edge on the level, with lower ground on both sides, is met from two triangles. This is true of one of them. */
-  #repeatsRidge(a: number, b: number, level: number): boolean {
+  #repeatsRidge(a: number, b: number): boolean {
     const { values } = this.cell;
-    if (values[a] !== level) return false;
+    const level = values[a];
     if (values[CENTRE] === level) return values[(a + 3) & 3] < level;
     if (values[b] !== level || (a !== TOP && a !== LEFT)) return false;
     const x = a === TOP ? this.#column : this.#column - 1;

@@ -1,4 +1,5 @@
 // One cell of CONREC (Paul Bourke, Byte, July 1987): four samples, and four triangles round their mean.
+import type { StrandLinker } from "../tracing/strands.js";
 
 /** Corners count clockwise from the top left. Side n, and triangle n, run from corner n to the next. */
 export const CENTRE = 4;
@@ -12,8 +13,11 @@ export const LEAST_SPACING = 2 ** -20;
 /** The value at a cell's centre, or NaN if the cell is not drawn. A corner without data is NaN. */
 export function centreOf(a: number, b: number, c: number, d: number, isStrict: boolean): number {
   const mean = a / 4 + b / 4 + (c / 4 + d / 4);
-  if (isStrict || !Number.isNaN(mean)) return mean;
-  const known = [a, b, c, d].filter((value) => !Number.isNaN(value));
+  return isStrict || !Number.isNaN(mean) ? mean : centreBesideGap([a, b, c, d]);
+}
+
+function centreBesideGap(corners: readonly number[]): number {
+  const known = corners.filter((value) => !Number.isNaN(value));
   if (known.length < 3) return Number.NaN;
   return Math.min(Math.max(...known), Math.max(Math.min(...known), (known[0] + known[1] + known[2]) / 3));
 }
@@ -25,9 +29,6 @@ export class Cell {
   /** NaN for no-data. */
   readonly values = new Float64Array(5);
   readonly classes = new Int32Array(5);
-  /** What `cross` found last: x and y for each level, from the lowest. */
-  readonly crossings: number[] = [];
-  readonly #shares: number[] = [];
 
   constructor(
     readonly levels: Float64Array,
@@ -61,27 +62,26 @@ export class Cell {
   }
 
   /**
-   * Finds where levels cross the edge between two points, and gives how many do. It measures from the lower end, so
-   * the cells on both sides of an edge get the same numbers.
+   * Adds a node wherever a level crosses the edge between two points. The node of level n is the result plus n. It
+   * measures from the lower end, so the cells on both sides of an edge get the same numbers.
    */
-  cross(a: number, b: number): number {
-    const { xs, ys, values, classes, levels, spacing, crossings } = this;
+  cross(a: number, b: number, linker: StrandLinker): number {
+    const { xs, ys, values, classes, levels, spacing } = this;
     const low = classes[a] < classes[b] ? a : b;
     const high = a + b - low;
-    const first = classes[low];
-    const count = classes[high] - first;
-    const shares = this.#shares;
+    const origin = linker.count - classes[low];
+    const last = classes[high] - 1;
     // Halved, so that the difference of two huge values is finite.
-    const rise = values[high] / 2 - values[low] / 2;
-    for (let i = 0, least = spacing; i < count; least = shares[i++] + spacing) {
-      shares[i] = Math.max(least, (levels[first + i] / 2 - values[low] / 2) / rise || 0);
+    const base = values[low] / 2;
+    const rise = values[high] / 2 - base;
+    const most = levels[last] === values[high] ? 1 : 1 - spacing;
+    let share = 0;
+    for (let level = classes[low]; level <= last; level++) {
+      const exact = (levels[level] / 2 - base) / rise || 0;
+      const limit = most - (last - level) * spacing;
+      share = Math.min(limit, Math.max(exact, share + spacing));
+      linker.add(xs[low] + share * (xs[high] - xs[low]), ys[low] + share * (ys[high] - ys[low]), level);
     }
-    let most = levels[first + count - 1] === values[high] ? 1 : 1 - spacing;
-    for (let i = count - 1; i >= 0; most = shares[i--] - spacing) shares[i] = Math.min(most, shares[i]);
-    for (let i = 0; i < count; i++) {
-      crossings[2 * i] = xs[low] + shares[i] * (xs[high] - xs[low]);
-      crossings[2 * i + 1] = ys[low] + shares[i] * (ys[high] - ys[low]);
-    }
-    return count;
+    return origin;
   }
 }

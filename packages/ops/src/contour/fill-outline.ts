@@ -7,7 +7,7 @@ import { EdgesByCell } from "./edges-by-cell.js";
 
 /** A piece of outline with the band on its right, or else on its left. No edge leaves its cell. */
 export interface Stroke {
-  readonly path: Float64Array;
+  readonly path: Path;
   readonly isRing: boolean;
   readonly isBackwards: boolean;
 }
@@ -46,7 +46,7 @@ class Outline {
     const isWalked = new Uint8Array(this.#count);
     for (let start = 0; start < xs.length; start++) {
       for (let first = this.#firstEdges[start]; first !== NONE; first = this.#nextEdges[first]) {
-        const walk: Path = [];
+        const walk: number[] = [];
         for (let edge = first, from = start; !isWalked[edge]; ) {
           isWalked[edge] = 1;
           walk.push(xs[from], ys[from]);
@@ -54,21 +54,21 @@ class Outline {
           edge = this.#sharpestRight(from, to);
           from = to;
         }
-        if (walk.length > 0) yield walk;
+        if (walk.length > 0) yield new Float64Array(walk);
       }
     }
   }
 
   /** Leaves out vertices on an exactly straight course, but not those where rings touch. */
   simplify(ring: Path): Path {
-    const kept: Path = [];
+    const kept: number[] = [];
     for (let i = 0, before = ring.length - 2; i < ring.length; before = i, i += 2) {
       const after = (i + 2) % ring.length;
       const [x, y] = [ring[i], ring[i + 1]];
       const isStraight = (x - ring[before]) * (ring[after + 1] - y) === (y - ring[before + 1]) * (ring[after] - x);
       if (!isStraight || this.#nextEdges[this.#firstEdges[this.#points.numberOf(x, y)]] !== NONE) kept.push(x, y);
     }
-    return kept;
+    return new Float64Array(kept);
   }
 
   #addEdge(from: number, to: number): void {
@@ -106,12 +106,12 @@ function westOf(walk: Path): [x: number, y: number] {
   return [walk[west], walk[west + 1]];
 }
 
-/** Each polygon as closed rings, the shell first. */
+/** Each polygon as rings, the shell first. */
 export function fillOutline(strokes: readonly Stroke[], simplify: boolean): Path[][] {
   const outline = new Outline(strokes);
   const walks = [...outline.walks()];
   const pieces = walks.map((walk, index) => {
-    const rings = splitAtTouches(walk).map((ring) => (simplify ? outline.simplify(ring) : ring));
+    const rings = splitAtTouches(walk.slice()).map((ring) => (simplify ? outline.simplify(ring) : ring));
     const shell = rings.find((ring) => signedArea(ring) > 0);
     return { shell, holes: rings.filter((ring) => ring !== shell), owner: index };
   });

@@ -1,9 +1,11 @@
+import type { TaskContext } from "@rastergraph/core";
 import type { GeometryPacker } from "@rastergraph/geometry";
+import { Growable } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
-import { close, type Path, startAtTop } from "../tracing/paths.js";
-import { isClosed, NO_KEY, StrandLinker, StrandPacker, unpackStrands } from "../tracing/strands.js";
+import { type Path, startAtTop } from "../tracing/paths.js";
+import { forEachStrand, isClosed, NO_KEY, type Strand, StrandLinker, StrandPacker } from "../tracing/strands.js";
 import { firstKeyOfRow } from "../tracing/sweep.js";
-import { type Assembler, defineTraceTask } from "../tracing/trace-job.js";
+import { type Assembler, defineTraceTask, type Tracer } from "../tracing/trace-job.js";
 import { Cell } from "./cell.js";
 import { type CellRules, CellTracer, CONTOUR_MARGIN } from "./cell-tracer.js";
 import { type Classes, findClassRuns } from "./classes.js";
@@ -23,68 +25,67 @@ function dropRepeats(path: Path, isRing: boolean): Path {
     path[length++] = path[i];
     path[length++] = path[i + 1];
   }
-  path.length = isRing && path[0] === path[length - 2] && path[1] === path[length - 1] ? length - 2 : length;
-  return path;
+  const returns = isRing && path[0] === path[length - 2] && path[1] === path[length - 1];
+  return path.subarray(0, returns ? length - 2 : length);
 }
 
 /** A turn whose tangent is less than this is only rounding. */
 const STRAIGHT = 1e-9;
 
-function dropCollinear(line: Path): Path {
+function dropCollinear(line: Path, isRing: boolean): Path {
   let length = 2;
   for (let i = 2; i < line.length; i += 2) {
-    if (i + 2 < line.length) {
-      const inX = line[i] - line[length - 2];
-      const inY = line[i + 1] - line[length - 1];
-      const outX = line[i + 2] - line[i];
-      const outY = line[i + 3] - line[i + 1];
-      if (Math.abs(inX * outY - inY * outX) < STRAIGHT * (inX * outX + inY * outY)) continue;
-    }
+    const next = i + 2 < line.length ? i + 2 : 0;
+    const inX = line[i] - line[length - 2];
+    const inY = line[i + 1] - line[length - 1];
+    const outX = line[next] - line[i];
+    const outY = line[next + 1] - line[i + 1];
+    if (Math.abs(inX * outY - inY * outX) < STRAIGHT * (inX * outX + inY * outY) && (next > 0 || isRing)) continue;
     line[length++] = line[i];
     line[length++] = line[i + 1];
   }
-  line.length = length;
-  return line;
+  return line.subarray(0, length);
 }
 
 function packLine(packer: GeometryPacker, setup: LineSetup, level: number, traced: Path, isRing: boolean): void {
   let line = dropRepeats(traced, isRing);
   // A summit exactly on the level is only a point.
   if (line.length < 4) return;
-  if (isRing) line = close(startAtTop(line));
-  if (setup.simplify) line = dropCollinear(line);
-  packer.add(setup.classes.levels[level], [[setup.smooth ? smoothLine(line, isRing) : line]]);
+  if (isRing) startAtTop(line);
+  if (setup.simplify) line = dropCollinear(line, isRing);
+  packer.add(setup.classes.levels[level], [[setup.smooth ? smoothLine(line, isRing) : line]], isRing);
 }
 
-export const contourLinesTask = defineTraceTask(
-  "contourLines",
-  CONTOUR_MARGIN,
-  (setup: LineSetup, { scratch }, packer) => {
-    const [linker, unfinished] = [new StrandLinker(), new StrandPacker()];
-    const cell = new Cell(setup.classes.levels, 0);
-    return (window) => {
-      new CellTracer(setup, window, findClassRuns(scratch, window, setup.classes), cell, linker).trace();
-      linker.drain((strand) => {
-        const isWhole = isClosed(strand) || (strand.startKey === NO_KEY && strand.endKey === NO_KEY);
-        if (isWhole) packLine(packer, setup, strand.tag, strand.path, isClosed(strand));
-        else unfinished.add(strand);
-      });
-      return unfinished.take();
-    };
-  },
-);
+function startLines(setup: LineSetup, { scratch }: TaskContext, packer: GeometryPacker): Tracer<Float64Array> {
+  const unfinished = new StrandPacker();
+  const cell = new Cell(setup.classes.levels, 0);
+  return (window) => {
+    const linker = new StrandLinker(scratch);
+    new CellTracer(setup, window, findClassRuns(scratch, window, setup.classes), cell, linker).trace();
+    linker.drain((strand) => {
+      const isWhole = isClosed(strand) || (strand.startKey === NO_KEY && strand.endKey === NO_KEY);
+      if (isWhole) packLine(packer, setup, strand.tag, strand.path, isClosed(strand));
+      else unfinished.add(strand, strand.tag);
+    });
+    return unfinished.take();
+  };
+}
+
+export const contourLinesTask = defineTraceTask("contourLines", CONTOUR_MARGIN, startLines);
 
 export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembler<Float64Array> {
   const joiners = new Map<number, Joiner>();
+  // Each line is packed before the next is joined, so one buffer serves all.
+  const buffer = new Growable("float64");
+  const allocate = (length: number): Path => buffer.reserve(length).subarray(0, length);
+  const addStrand = (strand: Strand): void => {
+    const joiner = joiners.get(strand.tag) ?? new Joiner(allocate);
+    joiners.set(strand.tag, joiner);
+    const ring = joiner.add(strand);
+    if (ring) packLine(packer, setup, strand.tag, ring, true);
+  };
   return {
-    add: (unfinished) => {
-      for (const strand of unpackStrands(unfinished)) {
-        const joiner = joiners.get(strand.tag) ?? new Joiner();
-        joiners.set(strand.tag, joiner);
-        const ring = joiner.add(strand);
-        if (ring) packLine(packer, setup, strand.tag, ring, true);
-      }
-    },
+    add: (unfinished) => forEachStrand(unfinished, addStrand),
     finishAbove: (y) => {
       // The windows from here on share the row of samples just above.
       const firstLiveKey = firstKeyOfRow(setup.sweep, y - 1);

@@ -8,7 +8,7 @@ const POINTS_PER_PIXEL = 10;
  * From each vertex to its two control points, as x and y before and x and y after. They are the midpoints of its edges,
  * moved together until the point that divides them as the edges' lengths do is on the vertex.
  */
-function controlOffsets(line: Path, isRing: boolean): Float64Array {
+function controlOffsets(line: readonly number[], isRing: boolean): Float64Array {
   const last = line.length - 2;
   const offsets = new Float64Array(2 * line.length);
   for (let i = 0; i <= last; i += 2) {
@@ -24,8 +24,9 @@ function controlOffsets(line: Path, isRing: boolean): Float64Array {
   return offsets;
 }
 
-/** Turns each edge into a cubic Bézier curve through the same vertices. A ring must repeat its first vertex. */
-export function smoothLine(line: Path, isRing: boolean): Path {
+/** Turns each edge into a cubic Bézier curve through the same vertices. */
+export function smoothLine(path: Path, isRing: boolean): Path {
+  const line = isRing ? [...path, path[0], path[1]] : [...path];
   const offsets = controlOffsets(line, isRing);
   const smooth = line.slice(0, 2);
   for (let i = 0; i + 2 < line.length; i += 2) {
@@ -44,5 +45,5 @@ export function smoothLine(line: Path, isRing: boolean): Path {
     }
     smooth.push(line[i + 2], line[i + 3]);
   }
-  return smooth;
+  return Float64Array.from(isRing ? smooth.slice(0, -2) : smooth);
 }

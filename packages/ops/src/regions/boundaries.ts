@@ -1,5 +1,5 @@
 import { forEachStretch, type RowRuns } from "../tracing/row-runs.js";
-import { NO_KEY, type StrandLinker } from "../tracing/strands.js";
+import type { StrandLinker } from "../tracing/strands.js";
 import { edgeKey, type Sweep, type Window } from "../tracing/sweep.js";
 import { NO_LABEL } from "./labelling.js";
 
@@ -23,14 +23,19 @@ export function linkBoundaries(
   let eastward = 0;
   let westward = 0;
   let row = 0;
-  const corner = (column: number, label: number): number =>
-    linker.add(window.x + column, window.y + row, label, NO_KEY);
-  const exit = (column: number, line: number, label: number, heading: number): number =>
-    linker.add(Number.NaN, 0, label, edgeKey(sweep, window.x + column, window.y + line, heading));
+  const corner = (column: number, label: number): number => linker.add(window.x + column, window.y + row, label);
+  const exit = (column: number, line: number, label: number, heading: number): number => {
+    const node = linker.add(Number.NaN, 0, label);
+    linker.setKey(node, edgeKey(sweep, window.x + column, window.y + line, heading));
+    return node;
+  };
 
   /** The four labels round a vertex. */
   const turnAt = (x: number, nw: number, ne: number, sw: number, se: number): void => {
-    const [fromNorth, toNorth, fromWest, toWest] = [southward[x], northward[x], eastward, westward];
+    const fromNorth = southward[x];
+    const toNorth = northward[x];
+    const fromWest = eastward;
+    const toWest = westward;
     if (nw !== NO_LABEL && nw !== ne && (nw !== sw || sw === se)) {
       const node = corner(x, nw);
       linker.link(fromNorth, node);

@@ -1,16 +1,18 @@
 // A part is a 4-connected piece of a region, and becomes one polygon. Without diagonals every region is one part.
 // Each ring knows its part from the labelling, so no hole is ever searched for.
+
+import type { TaskContext } from "@rastergraph/core";
 import { type GeometryPacker, signedArea } from "@rastergraph/geometry";
-import { Growable } from "@rastergraph/kernel";
+import { Growable, type Scratch } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
 import { comparePaths, type Path, splitAtTouches, toPolygon } from "../tracing/paths.js";
-import { StrandLinker, StrandPacker, unpackStrands } from "../tracing/strands.js";
+import { forEachStrand, StrandLinker, StrandPacker } from "../tracing/strands.js";
 import type { Sweep } from "../tracing/sweep.js";
-import { type Assembler, defineTraceTask } from "../tracing/trace-job.js";
+import { type Assembler, defineTraceTask, type Tracer } from "../tracing/trace-job.js";
 import { linkBoundaries } from "./boundaries.js";
 import { findRegionRuns, type RegionMap } from "./census.js";
 import { DisjointSets } from "./disjoint-sets.js";
-import { findValueRuns, labelRuns, NO_LABEL, REGION_MARGIN, type RegionRules } from "./labelling.js";
+import { findValueRuns, type Labelling, labelRuns, NO_LABEL, REGION_MARGIN, type RegionRules } from "./labelling.js";
 import { type Rim, rimOf, Seams } from "./seams.js";
 
 export interface PolygonSetup extends RegionRules {
@@ -38,13 +40,14 @@ interface OpenParts {
 }
 
 function withEveryPixelCorner(ring: Path): Path {
-  const dense = ring.slice(0, 2);
-  for (let i = 2; i < ring.length; i += 2) {
-    const [dx, dy] = [ring[i] - ring[i - 2], ring[i + 1] - ring[i - 1]];
-    for (let step = 1; step <= Math.abs(dx + dy); step++)
-      dense.push(ring[i - 2] + step * Math.sign(dx), ring[i - 1] + step * Math.sign(dy));
+  const dense: number[] = [];
+  for (let i = 0; i < ring.length; i += 2) {
+    const dx = ring[(i + 2) % ring.length] - ring[i];
+    const dy = ring[(i + 3) % ring.length] - ring[i + 1];
+    for (let step = 0; step < Math.abs(dx + dy); step++)
+      dense.push(ring[i] + step * Math.sign(dx), ring[i + 1] + step * Math.sign(dy));
   }
-  return dense;
+  return new Float64Array(dense);
 }
 
 function packRegion(packer: GeometryPacker, setup: PolygonSetup, value: number, rings: Ring[]): void {
@@ -52,7 +55,7 @@ function packRegion(packer: GeometryPacker, setup: PolygonSetup, value: number, 
   let area = 0;
   if (setup.diagonal) rings.sort((a, b) => a.part - b.part);
   for (let next = 0; next < rings.length; ) {
-    let shell: Path = [];
+    let shell = rings[next].path;
     const holes: Path[] = [];
     for (const { part } = rings[next]; next < rings.length && rings[next].part === part; next++) {
       for (const loop of splitAtTouches(rings[next].path)) {
@@ -66,49 +69,73 @@ function packRegion(packer: GeometryPacker, setup: PolygonSetup, value: number, 
     polygons.push(setup.removeCollinear ? polygon : polygon.map(withEveryPixelCorner));
   }
   if (polygons.length > 1) polygons.sort(([a], [b]) => comparePaths(a, b));
-  if (area >= setup.leastArea) packer.add(value, polygons);
+  if (area >= setup.leastArea) packer.add(value, polygons, true);
 }
 
-export const polygonsTask = defineTraceTask("polygons", REGION_MARGIN, (setup: PolygonSetup, { scratch }, packer) => {
-  const [linker, strands] = [new StrandLinker(), new StrandPacker()];
-  return (window, tile): OpenParts => {
+function regionsOfParts(scratch: Scratch, parts: Labelling, regions: Labelling): Int32Array {
+  const regionOfPart = scratch.allocate("int32", parts.values.length);
+  for (let run = 0; run < parts.labels.length; run++) {
+    if (parts.labels[run] !== NO_LABEL) regionOfPart[parts.labels[run]] = regions.labels[run];
+  }
+  return regionOfPart;
+}
+
+/** Numbers the parts whose regions reach the rim, and gives the rest NO_LABEL. The rim gets the new numbers too. */
+function numberOpenParts(
+  scratch: Scratch,
+  rim: Rim,
+  parts: Labelling,
+  regionOfPart: Int32Array,
+): Pick<OpenParts, "values" | "leaders"> & { numbers: Int32Array } {
+  const count = regionOfPart.length;
+  const isOpen = scratch.allocate("uint8", count).fill(0);
+  for (const side of Object.values(rim)) {
+    for (let i = 0; i < side.length; i++) if (side[i] !== NO_LABEL) isOpen[regionOfPart[side[i]]] = 1;
+  }
+  const numbers = scratch.allocate("int32", count);
+  const leaderOfRegion = scratch.allocate("int32", count).fill(NO_LABEL);
+  const [values, leaders]: number[][] = [[], []];
+  for (let part = 0; part < count; part++) {
+    const region = regionOfPart[part];
+    numbers[part] = isOpen[region] ? values.push(parts.values[part]) - 1 : NO_LABEL;
+    if (leaderOfRegion[region] === NO_LABEL) leaderOfRegion[region] = numbers[part];
+    if (isOpen[region]) leaders.push(leaderOfRegion[region]);
+  }
+  for (const side of Object.values(rim)) {
+    for (let i = 0; i < side.length; i++) if (side[i] !== NO_LABEL) side[i] = numbers[side[i]];
+  }
+  return { numbers, values: new Float64Array(values), leaders: new Int32Array(leaders) };
+}
+
+function startPolygons(setup: PolygonSetup, { scratch }: TaskContext, packer: GeometryPacker): Tracer<OpenParts> {
+  const strands = new StrandPacker();
+  return (window, tile) => {
     const runs = setup.merged
       ? findRegionRuns(scratch, window, tile, setup, setup.merged)
       : findValueRuns(scratch, window, setup);
     const parts = labelRuns(scratch, runs, false);
     const regions = setup.diagonal ? labelRuns(scratch, runs, true) : parts;
-    const regionOfPart = scratch.allocate("int32", parts.values.length);
-    parts.labels.forEach((part, run) => {
-      if (part !== NO_LABEL) regionOfPart[part] = regions.labels[run];
-    });
-
+    const regionOfPart = regionsOfParts(scratch, parts, regions);
     const rim = rimOf(runs, parts.labels);
-    const isOpen = scratch.allocate("uint8", regions.values.length).fill(0);
-    for (const side of Object.values(rim))
-      for (const part of side) if (part !== NO_LABEL) isOpen[regionOfPart[part]] = 1;
-    const openNumbers = scratch.allocate("int32", parts.values.length);
-    const leaderOfRegion = scratch.allocate("int32", regions.values.length).fill(NO_LABEL);
-    const [values, leaders]: number[][] = [[], []];
-    regionOfPart.forEach((region, part) => {
-      if (!isOpen[region]) return;
-      openNumbers[part] = values.push(parts.values[part]) - 1;
-      if (leaderOfRegion[region] === NO_LABEL) leaderOfRegion[region] = openNumbers[part];
-      leaders.push(leaderOfRegion[region]);
-    });
-    for (const side of Object.values(rim)) side.set(side.map((part) => (part === NO_LABEL ? part : openNumbers[part])));
+    const { numbers, values, leaders } = numberOpenParts(scratch, rim, parts, regionOfPart);
 
-    const enclosed = new Map<number, Ring[]>();
+    const linker = new StrandLinker(scratch);
     linkBoundaries(setup.sweep, window, runs, parts.labels, linker);
+    const enclosed = new Array<Ring[] | undefined>(regions.values.length).fill(undefined);
     linker.drain((strand) => {
       const { tag: part, path } = strand;
       const region = regionOfPart[part];
-      if (isOpen[region]) strands.add({ ...strand, tag: openNumbers[part] });
-      else if (!enclosed.get(region)?.push({ part, path })) enclosed.set(region, [{ part, path }]);
+      if (numbers[part] !== NO_LABEL) strands.add(strand, numbers[part]);
+      else if (!enclosed[region]?.push({ part, path })) enclosed[region] = [{ part, path }];
     });
-    for (const [region, rings] of enclosed) packRegion(packer, setup, regions.values[region], rings);
-    return { values: Float64Array.from(values), leaders: Int32Array.from(leaders), rim, strands: strands.take() };
+    enclosed.forEach((rings, region) => {
+      if (rings) packRegion(packer, setup, regions.values[region], rings);
+    });
+    return { values, leaders, rim, strands: strands.take() };
   };
-});
+}
+
+export const polygonsTask = defineTraceTask("polygons", REGION_MARGIN, startPolygons);
 
 export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): Assembler<OpenParts> {
   const [parts, regions] = [new DisjointSets(), new DisjointSets()];
@@ -117,7 +144,7 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
     regions.unite(a, b);
   });
   const values = new Growable("float64");
-  const joiner = new Joiner();
+  const joiner = new Joiner((length) => new Float64Array(length));
   /** The closed rings of unfinished regions, each list under any part of its region. */
   let waiting = new Map<number, Ring[]>();
   return {
@@ -127,10 +154,11 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
       values.reserve(parts.size).set(open.values, first);
       for (let part = 0; part < open.leaders.length; part++) regions.unite(first + part, first + open.leaders[part]);
       seams.add(tile, open.rim, first);
-      for (const strand of unpackStrands(open.strands)) {
-        const [part, path] = [first + strand.tag, joiner.add(strand)];
+      forEachStrand(open.strands, (strand) => {
+        const part = first + strand.tag;
+        const path = joiner.add(strand);
         if (path && !waiting.get(part)?.push({ part, path })) waiting.set(part, [{ part, path }]);
-      }
+      });
     },
     finishAbove: (y) => {
       const byRegion = new Map<number, Ring[]>();

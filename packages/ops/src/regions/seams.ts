@@ -6,12 +6,12 @@ import { NO_LABEL } from "./labelling.js";
 export type Rim = Readonly<Record<"top" | "bottom" | "left" | "right", Int32Array>>;
 
 export function rimOf({ height, rowStarts }: RowRuns, labels: Int32Array): Rim {
-  return {
-    top: labels.slice(0, rowStarts[1]),
-    bottom: labels.slice(rowStarts[height - 1]),
-    left: rowStarts.slice(0, height).map((first) => labels[first]),
-    right: rowStarts.slice(1).map((next) => labels[next - 1]),
-  };
+  const [left, right] = [new Int32Array(height), new Int32Array(height)];
+  for (let row = 0; row < height; row++) {
+    left[row] = labels[rowStarts[row]];
+    right[row] = labels[rowStarts[row + 1] - 1];
+  }
+  return { top: labels.slice(0, rowStarts[1]), bottom: labels.slice(rowStarts[height - 1]), left, right };
 }
 
 interface Side {

@@ -2,8 +2,8 @@ import type { Path } from "./paths.js";
 import { isClosed, NO_KEY, type Strand } from "./strands.js";
 
 interface Piece {
-  readonly path: Float64Array;
-  next?: Piece;
+  readonly path: Path;
+  next: Piece | undefined;
 }
 
 interface Chain {
@@ -13,13 +13,15 @@ interface Chain {
   last: Piece;
 }
 
-function pathOf(first: Piece): Path {
+function pathOf(first: Piece, allocate: (length: number) => Path): Path {
+  if (!first.next) return first.path;
   let length = 0;
   for (let piece: Piece | undefined = first; piece; piece = piece.next) length += piece.path.length;
-  const path = new Array<number>(length);
+  const path = allocate(length);
   let at = 0;
   for (let piece: Piece | undefined = first; piece; piece = piece.next) {
-    for (let i = 0; i < piece.path.length; i++) path[at++] = piece.path[i];
+    path.set(piece.path, at);
+    at += piece.path.length;
   }
   return path;
 }
@@ -30,22 +32,25 @@ export class Joiner {
   readonly #byStart = new Map<number, Chain>();
   readonly #byEnd = new Map<number, Chain>();
 
+  /** `allocate` gives the memory for a joined path. */
+  constructor(private readonly allocate: (length: number) => Path) {}
+
   get isEmpty(): boolean {
     return this.#chains.size === 0;
   }
 
   /** Gives the ring that the strand closes, if it closes one. */
-  add(strand: Strand<Float64Array>): Path | undefined {
+  add(strand: Strand): Path | undefined {
     const { startKey, endKey } = strand;
-    const piece: Piece = { path: strand.path };
-    if (isClosed(strand)) return pathOf(piece);
+    if (isClosed(strand)) return strand.path;
+    const piece: Piece = { path: strand.path, next: undefined };
     const before = this.#byEnd.get(startKey);
     const after = this.#byStart.get(endKey);
     if (before) this.#remove(before);
     if (after) this.#remove(after);
     const chain: Chain = before ?? { startKey, endKey, first: piece, last: piece };
     if (before) before.last.next = piece;
-    if (after === chain) return pathOf(chain.first);
+    if (after === chain) return pathOf(chain.first, this.allocate);
     piece.next = after?.first;
     chain.last = after?.last ?? piece;
     chain.endKey = after?.endKey ?? endKey;
@@ -60,7 +65,7 @@ export class Joiner {
     for (const chain of this.#chains) {
       if (chain.startKey >= key || chain.endKey >= key) continue;
       this.#remove(chain);
-      yield pathOf(chain.first);
+      yield pathOf(chain.first, this.allocate);
     }
   }
 

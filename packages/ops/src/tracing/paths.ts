@@ -1,12 +1,8 @@
-import { PointIndex } from "./point-index.js";
+// Paths are changed in place wherever they can be, because fresh memory costs more than the tracing does.
+import { hashOfPoint, slotsFor } from "./point-index.js";
 
-/** x, y, x, y… A ring does not repeat its first vertex until `close` is called. */
-export type Path = number[];
-
-export function close(ring: Path): Path {
-  ring.push(ring[0], ring[1]);
-  return ring;
-}
+/** x, y, x, y… A ring does not repeat its first vertex. */
+export type Path = Float64Array;
 
 /** Reading order of the first vertices, then of the next ones. It starts at `from` and wraps round. */
 function compareFrom(a: Path, aFrom: number, b: Path, bFrom: number): number {
@@ -23,38 +19,57 @@ export function comparePaths(a: Path, b: Path): number {
   return compareFrom(a, 0, b, 0);
 }
 
-/** Where tracing starts a ring depends on the tiles. This makes it start at its first vertex in reading order. */
-export function startAtTop(ring: Path): Path {
+/** Where tracing starts a ring depends on the tiles. This turns it to start at its first vertex in reading order. */
+export function startAtTop(ring: Path): void {
   let first = 0;
   for (let i = 2; i < ring.length; i += 2) {
     if (ring[i + 1] <= ring[first + 1] && compareFrom(ring, i, ring, first) < 0) first = i;
   }
-  return first === 0 ? ring : ring.slice(first).concat(ring.slice(0, first));
+  if (first === 0) return;
+  ring.subarray(0, first).reverse();
+  ring.subarray(first).reverse();
+  ring.reverse();
 }
 
 /** Two triangles that share a vertex. */
 const FEWEST_VERTICES_TO_TOUCH = 6;
+/** Serves all but very long rings, which get a table of their own. */
+const SHARED_SLOTS = new Int32Array(2 ** 14);
 
-/** Cuts a ring wherever it touches itself, because a valid polygon's rings may only touch each other. */
+/** Cuts a ring wherever it touches itself, because a valid polygon's rings may only touch each other. It spoils it. */
 export function splitAtTouches(ring: Path): Path[] {
   if (ring.length < 2 * FEWEST_VERTICES_TO_TOUCH) return [ring];
-  const index = new PointIndex(ring.length / 2);
+  const size = slotsFor(ring.length / 2);
+  // A hash table of the trail so far: where a vertex ends in it, or 0. Those of a loop that was cut off match no more.
+  const slots = size <= SHARED_SLOTS.length ? SHARED_SLOTS.fill(0, 0, size) : new Int32Array(size);
   const loops: Path[] = [];
-  const trail: Path = [];
-  /** Where each point was last put on the trail. A loop may have taken it off since. */
-  const positions: number[] = [];
+  let length = 0;
   for (let i = 0; i < ring.length; i += 2) {
-    const point = index.numberOf(ring[i], ring[i + 1]);
-    const at = point < positions.length ? positions[point] : trail.length;
-    if (at < trail.length && trail[at] === ring[i] && trail[at + 1] === ring[i + 1]) loops.push(trail.splice(at));
-    positions[point] = trail.length;
-    trail.push(ring[i], ring[i + 1]);
+    const x = ring[i];
+    const y = ring[i + 1];
+    let slot = hashOfPoint(x, y) & (size - 1);
+    let end = slots[slot];
+    while (end !== 0 && (end > length || ring[end - 2] !== x || ring[end - 1] !== y)) {
+      slot = (slot + 1) & (size - 1);
+      end = slots[slot];
+    }
+    if (end !== 0) {
+      loops.push(ring.slice(end - 2, length));
+      length = end;
+    } else {
+      ring[length++] = x;
+      ring[length++] = y;
+      slots[slot] = length;
+    }
   }
-  loops.push(trail);
+  loops.push(ring.subarray(0, length));
   return loops;
 }
 
-/** A shell and its holes as a `GeometryPacker` takes them, the same for any order of tracing. */
-export function toPolygon(shell: Path, holes: readonly Path[]): Path[] {
-  return [startAtTop(shell), ...holes.map(startAtTop).sort(comparePaths)].map(close);
+/** A shell and its holes, the same for any order of tracing. */
+export function toPolygon(shell: Path, holes: Path[]): Path[] {
+  startAtTop(shell);
+  if (holes.length === 0) return [shell];
+  holes.forEach(startAtTop);
+  return [shell].concat(holes.sort(comparePaths));
 }

@@ -1,13 +1,16 @@
 const POINT = new Float64Array(2);
 const POINT_BITS = new Int32Array(POINT.buffer);
 
-function hashOf(x: number, y: number): number {
+export function hashOfPoint(x: number, y: number): number {
   // Adding 0 turns -0 into 0.
   POINT[0] = x + 0;
   POINT[1] = y + 0;
-  let hash = 0;
-  for (let i = 0; i < 4; i++) hash = mix(hash ^ POINT_BITS[i]);
-  return hash;
+  return mix(mix(POINT_BITS[0] ^ POINT_BITS[1]) ^ POINT_BITS[2] ^ POINT_BITS[3]);
+}
+
+/** A power of two that leaves a hash table at most half full. */
+export function slotsFor(entries: number): number {
+  return 1 << (33 - Math.clz32(entries));
 }
 
 /** Scrambles a 32-bit integer. */
@@ -24,12 +27,12 @@ export class PointIndex {
   readonly #slots: Int32Array;
 
   constructor(mostPoints: number) {
-    this.#slots = new Int32Array(2 ** (33 - Math.clz32(mostPoints)));
+    this.#slots = new Int32Array(slotsFor(mostPoints));
   }
 
   numberOf(x: number, y: number): number {
     const slots = this.#slots;
-    for (let hash = hashOf(x, y); ; hash++) {
+    for (let hash = hashOfPoint(x, y); ; hash++) {
       const slot = hash & (slots.length - 1);
       if (slots[slot] === 0) {
         this.xs.push(x);

@@ -45,7 +45,7 @@ export function toRowRuns(
   return { width, height, rowStarts, ends: ends.subarray(0, count), values: values.subarray(0, count) };
 }
 
-function isSameValue(a: number, b: number): boolean {
+export function isSameValue(a: number, b: number): boolean {
   return a === b || (Number.isNaN(a) && Number.isNaN(b));
 }
 

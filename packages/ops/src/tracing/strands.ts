@@ -1,4 +1,5 @@
-import { Growable } from "@rastergraph/kernel";
+import { Growable, type Scratch } from "@rastergraph/kernel";
+import type { Path } from "./paths.js";
 
 /** The key of an end that nothing continues. */
 export const NO_KEY = -1;
@@ -6,12 +7,11 @@ const CLOSED = -2;
 const NO_NODE = -1;
 
 /** As much of a line or ring as one window holds. Another window's strand with the same key continues an end. */
-export interface Strand<Path extends ArrayLike<number> = ArrayLike<number>> {
+export interface Strand {
   /** What it bounds: a level or a label. */
   readonly tag: number;
   readonly startKey: number;
   readonly endKey: number;
-  /** x, y, x, y… A closed strand does not repeat its first vertex. */
   readonly path: Path;
 }
 
@@ -19,63 +19,90 @@ export function isClosed({ startKey }: Strand): boolean {
   return startKey === CLOSED;
 }
 
-/** The nodes of one window, which are linked in any order and then read as strands. */
-export class StrandLinker {
-  #count = 0;
-  /** x, y and key. */
-  #places = new Float64Array(3 * 1024);
-  /** Tag, next node and previous node. */
-  #links = new Int32Array(3 * 1024);
+const FIRST_NODES = 4096;
 
-  /** Nodes are numbered from 0 in the order of adding. With NaN for `x` a node carries its key, but is no vertex. */
-  add(x: number, y: number, tag: number, key: number): number {
-    const at = 3 * this.#count;
-    if (at === this.#places.length) this.#grow();
-    this.#places[at] = x;
-    this.#places[at + 1] = y;
-    this.#places[at + 2] = key;
-    this.#links[at] = tag;
-    this.#links[at + 1] = NO_NODE;
-    this.#links[at + 2] = NO_NODE;
-    return this.#count++;
+/** The nodes of one window, which are linked in any order and then read as strands. It lives in scratch memory. */
+export class StrandLinker {
+  count = 0;
+  /** x and y. */
+  #points: Float64Array;
+  /** Tag, next node, previous node, and position among the keys. */
+  #links: Int32Array;
+  readonly #keys = [NO_KEY];
+
+  constructor(private readonly scratch: Scratch) {
+    this.#points = scratch.allocate("float64", 2 * FIRST_NODES);
+    this.#links = scratch.allocate("int32", 4 * FIRST_NODES);
+  }
+
+  /** Nodes are numbered from 0 in the order of adding. With NaN for `x` a node can carry a key, but is no vertex. */
+  add(x: number, y: number, tag: number): number {
+    const node = this.count++;
+    if (2 * node === this.#points.length) this.#grow();
+    const links = this.#links;
+    this.#points[2 * node] = x;
+    this.#points[2 * node + 1] = y;
+    links[4 * node] = tag;
+    links[4 * node + 1] = NO_NODE;
+    links[4 * node + 2] = NO_NODE;
+    links[4 * node + 3] = 0;
+    return node;
+  }
+
+  setKey(node: number, key: number): void {
+    this.#links[4 * node + 3] = this.#keys.push(key) - 1;
+  }
+
+  pointOf(node: number): Path {
+    return this.#points.subarray(2 * node, 2 * node + 2);
   }
 
   link(from: number, to: number): void {
-    this.#links[3 * from + 1] = to;
-    this.#links[3 * to + 2] = from;
+    this.#links[4 * from + 1] = to;
+    this.#links[4 * to + 2] = from;
   }
 
-  /** Visits the open strands and then the closed ones, and forgets all nodes. */
-  drain(visit: (strand: Strand<number[]>) => void): void {
+  /** Visits the open strands and then the closed ones, once. A node without links is in none. */
+  drain(visit: (strand: Strand) => void): void {
     const links = this.#links;
-    for (let node = 0; node < this.#count; node++) {
-      if (links[3 * node + 1] !== NO_NODE && links[3 * node + 2] === NO_NODE) visit(this.#follow(node));
+    const coordinates = this.scratch.allocate("float64", 2 * this.count);
+    let used = 0;
+    for (let round = 0; round < 2; round++) {
+      for (let node = 0; node < this.count; node++) {
+        if (links[4 * node + 1] === NO_NODE || (round === 0 && links[4 * node + 2] !== NO_NODE)) continue;
+        const strand = this.#follow(node, coordinates, used);
+        used += strand.path.length;
+        visit(strand);
+      }
     }
-    for (let node = 0; node < this.#count; node++) if (links[3 * node + 1] !== NO_NODE) visit(this.#follow(node));
-    this.#count = 0;
   }
 
   /** Unlinks the nodes on its way, so that each is followed once. */
-  #follow(first: number): Strand<number[]> {
-    const places = this.#places;
+  #follow(first: number, coordinates: Float64Array, start: number): Strand {
+    const points = this.#points;
     const links = this.#links;
-    const path: number[] = [];
-    const tag = links[3 * first];
-    for (let node = first; ; ) {
-      const at = 3 * node;
-      if (!Number.isNaN(places[at])) path.push(places[at], places[at + 1]);
-      node = links[at + 1];
-      links[at + 1] = NO_NODE;
-      if (node === first) return { tag, startKey: CLOSED, endKey: CLOSED, path };
-      if (node === NO_NODE) return { tag, startKey: places[3 * first + 2], endKey: places[at + 2], path };
-    }
+    let end = start;
+    let last = first;
+    let next = first;
+    do {
+      last = next;
+      if (!Number.isNaN(points[2 * last])) {
+        coordinates[end++] = points[2 * last];
+        coordinates[end++] = points[2 * last + 1];
+      }
+      next = links[4 * last + 1];
+      links[4 * last + 1] = NO_NODE;
+    } while (next !== first && next !== NO_NODE);
+    const startKey = next === first ? CLOSED : this.#keys[links[4 * first + 3]];
+    const endKey = next === first ? CLOSED : this.#keys[links[4 * last + 3]];
+    return { tag: links[4 * first], startKey, endKey, path: coordinates.subarray(start, end) };
   }
 
   #grow(): void {
-    const [places, links] = [this.#places, this.#links];
-    this.#places = new Float64Array(2 * places.length);
-    this.#links = new Int32Array(2 * links.length);
-    this.#places.set(places);
+    const [points, links] = [this.#points, this.#links];
+    this.#points = this.scratch.allocate("float64", 2 * points.length);
+    this.#links = this.scratch.allocate("int32", 2 * links.length);
+    this.#points.set(points);
     this.#links.set(links);
   }
 }
@@ -86,14 +113,14 @@ const HEADER = 4;
 export class StrandPacker {
   readonly #numbers = new Growable("float64");
 
-  add({ tag, startKey, endKey, path }: Strand<readonly number[]>): void {
+  add({ startKey, endKey, path }: Omit<Strand, "tag">, tag: number): void {
     const start = this.#numbers.length;
     const items = this.#numbers.reserve(start + HEADER + path.length);
     items[start] = tag;
     items[start + 1] = startKey;
     items[start + 2] = endKey;
     items[start + 3] = path.length;
-    for (let i = 0; i < path.length; i++) items[start + HEADER + i] = path[i];
+    items.set(path, start + HEADER);
     this.#numbers.length += HEADER + path.length;
   }
 
@@ -104,9 +131,9 @@ export class StrandPacker {
   }
 }
 
-export function* unpackStrands(packed: Float64Array): Generator<Strand<Float64Array>> {
+export function forEachStrand(packed: Float64Array, visit: (strand: Strand) => void): void {
   for (let at = 0; at < packed.length; at += HEADER + packed[at + 3]) {
     const path = packed.subarray(at + HEADER, at + HEADER + packed[at + 3]);
-    yield { tag: packed[at], startKey: packed[at + 1], endKey: packed[at + 2], path };
+    visit({ tag: packed[at], startKey: packed[at + 1], endKey: packed[at + 2], path });
   }
 }
