@@ -1,5 +1,12 @@
 // How the commands open a saved pipeline on the user's files.
-import { declaredName, type Parameter, type Pipeline, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import {
+  declaredName,
+  type Parameter,
+  type Pipeline,
+  parameterFromText,
+  type RenderedOp,
+  type RequestOptions,
+} from "@rastergraph/core";
 import { openRaster, readPipeline } from "@rastergraph/io";
 import type { Command } from "commander";
 import { type FeatureFlags, openFeatures, withFeatureFlags } from "./features.js";
@@ -25,19 +32,9 @@ export function withPipelineFlags(command: Command): Command {
   return withModuleFlag(withFeatureFlags(command));
 }
 
-function parseValue(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return /^(NaN|-?Infinity)$/.test(text) ? Number(text) : text;
-  }
-}
-
 async function readValue({ definition }: Parameter, text: string, flags: PipelineFlags): Promise<unknown> {
-  const value = definition.kind === "string" ? text : parseValue(text);
-  if (typeof value !== "string") return value;
-  if (definition.kind === "features") return openFeatures(text, flags);
-  return definition.list ? text.split(",").map((item) => parseValue(item.trim())) : value;
+  const value = parameterFromText(definition, text);
+  return definition.kind === "features" && typeof value === "string" ? openFeatures(text, flags) : value;
 }
 
 async function openSources({ name: owner, sources }: Pipeline, flags: PipelineFlags): Promise<Map<string, unknown>> {

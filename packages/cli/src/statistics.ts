@@ -1,10 +1,9 @@
 // What the commands that print statistics share: their flags, and how results become columns.
 import { extname } from "node:path";
-import { messageOf } from "@rastergraph/core";
+import { type Cell, messageOf, type Table } from "@rastergraph/core";
 import { isPerClass, parseStatistic, type Statistic, type ZonalResult } from "@rastergraph/ops";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { OutputFlags } from "./output/destination.js";
-import type { Cell, Table } from "./output/tables.js";
 import { bandNumber } from "./usage.js";
 
 export interface StatisticsFlags<Format> {

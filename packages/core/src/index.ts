@@ -5,6 +5,7 @@ export * from "./descriptor/options.js";
 export * from "./descriptor/param.js";
 export * from "./descriptor/parameter.js";
 export * from "./descriptor/parameter-block.js";
+export * from "./descriptor/parameter-text.js";
 export * from "./descriptor/registry.js";
 export * from "./descriptor/source-links.js";
 export * from "./engine/demands.js";

@@ -10,6 +10,8 @@ export { isRasterFile } from "./raster/formats.js";
 export { type InspectedRaster, inspectRaster } from "./raster/open-raster.js";
 export { SAVED_FILE } from "./raster/saved-file.js";
 export * from "./tables/index.js";
+export * from "./text/property-text.js";
+export * from "./text/table-text.js";
 export { looksLikeTiff } from "./tiff/directory.js";
 export * from "./vector/index.js";
 export * from "./write/index.js";

@@ -1,14 +1,20 @@
 import { parse } from "node:path";
-import { create, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import {
+  alignedLines,
+  type Cell,
+  create,
+  RasterGraphError,
+  type RenderedOp,
+  type RequestOptions,
+} from "@rastergraph/core";
 import { describeExtent } from "@rastergraph/geometry";
-import { openRaster } from "@rastergraph/io";
+import { csvLines, jsonArrayLines, openRaster } from "@rastergraph/io";
 import { isFloat } from "@rastergraph/kernel";
 import { CLASSIFIED_STATS_PROPERTY, type ClassifiedStats, type Statistic } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type AlignFlags, alignWith, type NamedRaster, withAlignFlag } from "../align.js";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
-import { alignedLines, type Cell, csvLines, jsonArrayLines } from "../output/tables.js";
 import {
   chooseFormat,
   type Figures,

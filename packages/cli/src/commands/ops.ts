@@ -1,7 +1,6 @@
-import { getDescriptor, listOperators, type OperatorDescriptor, registrationOf } from "@rastergraph/core";
+import { alignedLines, getDescriptor, listOperators, type OperatorDescriptor, registrationOf } from "@rastergraph/core";
 import type { Command } from "commander";
 import { writeText } from "../output/destination.js";
-import { alignedLines } from "../output/tables.js";
 
 function* describe({ name, description, sources, parameters }: OperatorDescriptor): Generator<string> {
   yield `${name}: ${description}\n`;

@@ -1,13 +1,6 @@
 import { extname } from "node:path";
-import {
-  alignedLines,
-  findName,
-  offerNames,
-  type RenderedOp,
-  type RequestOptions,
-  type Table,
-} from "@rastergraph/core";
-import { toGeoJSON } from "@rastergraph/geometry/api";
+import { findName, offerNames, ownerOfProperty, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import { jsonLines, TABLE_FORMATS, type TableFormat, tableIn, tableLines } from "@rastergraph/io";
 import { type Command, Option } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { checkOutput, writeText } from "../output/destination.js";
@@ -17,28 +10,12 @@ import {
   withRasterOutputFlags,
   writeRaster,
 } from "../output/raster-output.js";
-import { csvLines, jsonArrayLines } from "../output/tables.js";
-import { toJsonLine } from "../output/text.js";
 import { openPipelineFile, type PipelineFlags, withPipelineFlags } from "../pipeline-input.js";
 import { wrongCall } from "../usage.js";
 
-const FORMATS = ["table", "csv", "json"] as const;
-
 interface RunFlags extends ComputeFlags, RasterOutputFlags, PipelineFlags {
   readonly property?: string;
-  readonly format?: (typeof FORMATS)[number];
-}
-
-function* geoJsonLines(geometries: Parameters<typeof toGeoJSON>[0], node: RenderedOp): Generator<string> {
-  const { features, ...header } = toGeoJSON(geometries, node);
-  yield `${toJsonLine(header).slice(0, -1)},"features":`;
-  yield* jsonArrayLines(features);
-  yield "}\n";
-}
-
-/** Typed arrays would be written as objects with a member for each index. */
-function asLists(_key: string, value: unknown): unknown {
-  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+  readonly format?: TableFormat;
 }
 
 function linesOf(
@@ -46,19 +23,11 @@ function linesOf(
   node: RenderedOp,
   { property, format: given, output = "" }: RunFlags,
 ): Iterable<string> {
-  const format = given ?? FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
-  const table: Table | undefined = Object(value).toTable?.();
-  if (table && format !== "json") return format === "csv" ? csvLines(table) : alignedLines(table);
-  if (table) {
-    const { columns, rows } = table;
-    const objects = rows.map((row) => Object.fromEntries(columns.map((column, index) => [column, row[index] ?? null])));
-    return [...jsonArrayLines(objects), "\n"];
-  }
+  const format = given ?? TABLE_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
+  const table = tableIn(value);
+  if (table) return tableLines(table, format ?? "table");
   if (format && format !== "json") wrongCall(`The property ${property} is no table, so it can only be written as JSON`);
-  const isGeometry = Array.isArray(value) && value.every((item) => typeof item?.getGeometryType === "function");
-  return isGeometry
-    ? geoJsonLines(value, node)
-    : [`${toJsonLine(JSON.parse(JSON.stringify(value, asLists) ?? "null"))}\n`];
+  return jsonLines(value, node);
 }
 
 async function run(path: string, flags: RunFlags, options: RequestOptions): Promise<void> {
@@ -74,7 +43,7 @@ async function run(path: string, flags: RunFlags, options: RequestOptions): Prom
     return writeRaster(node, flags, options);
   }
   if (!findName(property, names)) wrongCall(`The result has no property "${property}". ${offerNames(property, names)}`);
-  await writeText(flags, linesOf(await node.getProperty(property, options), node, flags));
+  await writeText(flags, linesOf(await node.getProperty(property, options), ownerOfProperty(node, property), flags));
 }
 
 export function addRunCommand(program: Command): void {
@@ -85,7 +54,7 @@ export function addRunCommand(program: Command): void {
     .option("--property <name>", "write this property, and not the pixels; geometry is written as GeoJSON")
     .addOption(
       new Option("--format <name>", "for statistics; by default from the output's extension, or else table").choices(
-        FORMATS,
+        TABLE_FORMATS,
       ),
     );
   withComputeFlags(withRasterOutputFlags(withPipelineFlags(command))).action((path: string, flags: RunFlags) =>

@@ -1,6 +1,7 @@
+import { alignedLines, type Cell, type Table } from "@rastergraph/core";
 import type { FeatureCollection } from "@rastergraph/geometry";
+import { csvLines, jsonArrayLines } from "@rastergraph/io";
 import type { Statistic, ZonalStats } from "@rastergraph/ops";
-import { alignedLines, type Cell, csvLines, jsonArrayLines, type Table } from "../output/tables.js";
 import { toJsonLine } from "../output/text.js";
 import { type Figures, keysOf, tabulate, toFigures } from "../statistics.js";
 

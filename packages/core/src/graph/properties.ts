@@ -4,7 +4,7 @@ import { type Engine, internalsOf } from "../engine/engine.js";
 import { RasterGraphError, throwIfAborted } from "../errors.js";
 import { findName, offerNames } from "../wording.js";
 import { inDependencyOrder, type NodeState, type SetProperty } from "./node-state.js";
-import { snapshotOf } from "./rendered-op.js";
+import { type RenderedOp, snapshotOf, stateOf } from "./rendered-op.js";
 import { contextOf } from "./resolve.js";
 import { settle, settledIfKnown } from "./settle.js";
 
@@ -45,6 +45,12 @@ function findOwner(state: NodeState, name: string): NodeState[] | undefined {
     for (const ancestor of ancestorsOf(node).reverse()) pending.push([ancestor, node]);
   }
   return undefined;
+}
+
+/** The node in whose coordinates a property is: the one that made it, or the last that converted it. */
+export function ownerOfProperty(node: RenderedOp, name: string): RenderedOp {
+  const path = findOwner(stateOf(node), name) ?? refuseUnknownProperty(stateOf(node), name);
+  return snapshotOf(path.find((heir) => inheritanceRule(heir, name)) ?? path[path.length - 1]);
 }
 
 export function propertyNamesOf(state: NodeState): string[] {

@@ -7,3 +7,8 @@ const escapeCharacter = (character: string): string => `\\u${character.charCodeA
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, escapeCharacter);
 }
+
+/** One line of JSON. JSON escapes the usual controls, but not all that a terminal obeys. */
+export function toJsonLine(value: unknown): string {
+  return printable(JSON.stringify(value));
+}

@@ -1,17 +1,9 @@
-import {
-  type Layout,
-  type NodeState,
-  type Palette,
-  type ParameterValues,
-  param,
-  RasterGraphError,
-  type Request,
-} from "@rastergraph/core";
+import { type Layout, type Palette, type ParameterValues, param, RasterGraphError } from "@rastergraph/core";
 import { bytesPerSample, isFloat, limitsOf } from "@rastergraph/kernel";
 import { couldHaveAlpha, showsAlpha } from "../file-mask.js";
 import type { Channel, Colouring } from "./colour-tile.js";
 import { colourTableOf, RAMP_PARAMETER, RAMPS, type RampName } from "./ramps.js";
-import { type BandSurvey, surveyImage } from "./survey.js";
+import type { BandSurvey, Survey } from "./survey.js";
 
 export interface ColourOptions {
   /** One band for a ramp, or three for red, green and blue. By default the first three, or else the first. */
@@ -63,14 +55,13 @@ function paletteColouring(band: number, palette: Palette): Colouring {
   return { channels: [{ band, low: -1, high: palette.length }], table, missingAs: 0 };
 }
 
-/** Computes the image once, unless a palette, a given stretch or bytes of colour leave nothing to find. */
+/** Takes one survey, unless a palette, a given stretch or bytes of colour leave nothing to find. */
 export async function chooseColouring(
   owner: string,
-  state: NodeState,
+  layout: Layout,
   settings: Settings,
-  request: Request,
+  takeSurvey: (bands: readonly number[]) => Promise<Survey>,
 ): Promise<Colouring> {
-  const { layout } = state;
   const { palette, dataType, numBands, noData } = layout;
   const bands = bandsToShow(owner, layout, settings);
   if (palette && numBands === 1 && !settings.ramp && !settings.stretch) return paletteColouring(bands[0], palette);
@@ -78,7 +69,7 @@ export async function chooseColouring(
   const isPhoto = bands.length === 3 && dataType === "uint8" && numBands <= 4;
   const given = settings.stretch ?? (isPhoto ? [0, 255] : undefined);
   const mayFade = couldHaveAlpha(layout) && !bands.includes(numBands - 1);
-  const survey = given && !mayFade ? undefined : await surveyImage(state, given ? [] : bands, request);
+  const survey = given && !mayFade ? undefined : await takeSurvey(given ? [] : bands);
   const channels = bands.map((band, index): Channel => {
     const [low, high] = given ?? automaticStretch(survey?.bands[index] as BandSurvey, layout);
     return { band, low, high };

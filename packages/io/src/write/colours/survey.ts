@@ -9,6 +9,7 @@ import {
   scheduleTiles,
   type Task,
   type Tile,
+  toBounds,
   workGridOf,
 } from "@rastergraph/core";
 import { addFindings, couldHaveAlpha, lookForAlpha, type MaskFindings, noFindings } from "../file-mask.js";
@@ -62,16 +63,24 @@ function surveyBand(tile: Tile, band: number, layout: Layout, survey: BandSurvey
   Object.assign(survey, { min, max });
 }
 
+function addTile(survey: Survey, tile: Tile, bands: readonly number[], layout: Layout): void {
+  for (const [index, band] of bands.entries()) surveyBand(tile, band, layout, survey.bands[index]);
+  if (couldHaveAlpha(layout)) lookForAlpha(tile, survey.findings);
+}
+
+/** Of pixels that were picked from an image of this layout, and stand for it. */
+export function surveyTile(tile: Tile, bands: readonly number[], layout: Layout): Survey {
+  const survey = emptySurvey(bands);
+  addTile(survey, tile, bands, { ...layout, ...toBounds(tile) });
+  return survey;
+}
+
 export const surveyColours: Task<readonly number[], Survey> = {
   name: "surveyColours",
   start: (bands, { read, layouts: [layout] }) => {
     const survey = emptySurvey(bands);
     return {
-      add: async (rect) => {
-        const tile = await read(0, rect);
-        for (const [index, band] of bands.entries()) surveyBand(tile, band, layout, survey.bands[index]);
-        if (couldHaveAlpha(layout)) lookForAlpha(tile, survey.findings);
-      },
+      add: async (rect) => addTile(survey, await read(0, rect), bands, layout),
       finish: () => survey,
     };
   },

@@ -19,6 +19,7 @@ import {
 } from "@rastergraph/core";
 import { COLOUR_OPTIONS, type ColourOptions, chooseColouring } from "../colours/choose-colouring.js";
 import { type Colouring, colourTile } from "../colours/colour-tile.js";
+import { surveyImage } from "../colours/survey.js";
 import { outputHost } from "../output-host.js";
 import { checkNodeAndPath } from "../writing.js";
 import { PngStream } from "./png-stream.js";
@@ -108,7 +109,9 @@ export async function writePng(node: RenderedOp, path: string | URL, options?: P
   };
 
   await outputHost().writeWholeFile(path, async (file) => {
-    const colouring = await chooseColouring("writePng", state, settings, stageOf(request, 0, 0.25));
+    const colouring = await chooseColouring("writePng", layout, settings, (bands) =>
+      surveyImage(state, bands, stageOf(request, 0, 0.25)),
+    );
     const png = new PngStream(file, width, height);
     const join = stripJoiner(width, Math.ceil(tileHeight / step), (rows) => png.addRows(rows));
     await runJob(stageOf(request, 0.25, 1), {

@@ -1,7 +1,4 @@
-import { alignedLines, type Cell, cellText, isEmptyCell, type Table } from "@rastergraph/core";
-import { printable, toJsonLine } from "./text.js";
-
-export { alignedLines, type Cell, type Table };
+import { type Cell, cellText, isEmptyCell, printable, type Table, toJsonLine } from "@rastergraph/core";
 
 function csvCell(cell: Cell): string {
   if (isEmptyCell(cell)) return "";
