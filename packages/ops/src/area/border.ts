@@ -25,7 +25,7 @@ class BorderImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
   readonly #source: ExtendedInput;
 
-  constructor(setup: OpImageSetup, extender: BorderExtender, { edges }: OppositeEdges) {
+  constructor(setup: OpImageSetup, extender: BorderExtender, { edges }: OppositeEdges = {}) {
     super(setup);
     this.#source = new ExtendedInput(this.inputs[0].layout, extender, edges);
   }
