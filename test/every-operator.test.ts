@@ -14,9 +14,14 @@ function expectRecorded(found, recorded, path = "") {
 
 describe.each(listOperators().map(({ name }) => name))("%s", (name) => {
   test("its version 1 file opens, and computes what it did", async () => {
-    const [graph, outcome] = [".json", ".outcome.json"].map((end) => new URL(`formats/v1/${name}${end}`, import.meta.url));
+    const [graph, outcome] = [".json", ".outcome.json"].map(
+      (end) => new URL(`formats/v1/${name}${end}`, import.meta.url),
+    );
     expect(existsSync(graph), "Add it to examples.js, and run: node test/formats/add-missing.js").toBe(true);
-    expectRecorded(await outcomeOf(await (await readPipeline(graph)).open()), JSON.parse(readFileSync(outcome, "utf8")));
+    expectRecorded(
+      await outcomeOf(await (await readPipeline(graph)).open()),
+      JSON.parse(readFileSync(outcome, "utf8")),
+    );
   });
 
   test("it survives JSON, and can be printed and asked about rectangles", async () => {
@@ -24,7 +29,7 @@ describe.each(listOperators().map(({ name }) => name))("%s", (name) => {
     const text = JSON.stringify(node);
     const again = await loadPipeline(text).open();
     expect([JSON.stringify(again), await outcomeOf(again)]).toEqual([text, await outcomeOf(node)]);
-    expect([String(node).startsWith(name), getRendering(node).layout.width]).toEqual([true, node.width]);
+    expect([String(node).startsWith(name), (await getRendering(node)).layout.width]).toEqual([true, node.width]);
   });
 
   test("a write to its sources leaves no stale tile, and changes nothing outside the region", async () => {

@@ -62,13 +62,19 @@ const each = (names, make) => Object.fromEntries(names.split(" ").map((name) => 
 const ARGUMENTS = {
   ...each("Absolute DCT Exp IDCT Invert Log Null", () => ({})),
   ...each("Add Divide Max Min Multiply Overlay PolarToComplex Subtract", ({ byte }) => ({ source1: byte })),
-  ...each("AddConst DivideByConst DivideIntoConst MultiplyConst SubtractConst SubtractFromConst", () => ({ constants: [2.5] })),
+  ...each("AddConst DivideByConst DivideIntoConst MultiplyConst SubtractConst SubtractFromConst", () => ({
+    constants: [2.5],
+  })),
   ...each("And Or Xor", ({ byte }) => ({ source0: byte, source1: byte.apply("AddConst", { constants: 3 }) })),
   ...each("AndConst OrConst XorConst", ({ byte }) => ({ source0: byte, constants: [6] })),
   ...each("Conjugate Magnitude MagnitudeSquared Phase", ({ pair }) => ({ source0: pair })),
   ...each("DivideComplex MultiplyComplex", ({ pair }) => ({ source0: pair, source1: pair.apply("Conjugate") })),
   ...each("Convolve Dilate Erode", () => ({ kernel })),
-  ...each("DFT IDFT", ({ pair }) => ({ source0: pair, scalingType: "SCALING_UNITARY", dataNature: "COMPLEX_TO_COMPLEX" })),
+  ...each("DFT IDFT", ({ pair }) => ({
+    source0: pair,
+    scalingType: "SCALING_UNITARY",
+    dataNature: "COMPLEX_TO_COMPLEX",
+  })),
   ...each("DCT IDCT Not", ({ byte }) => ({ source0: byte })),
   Affine: () => ({ transform: [1, 0.25, -0.25, 1, 1, 0], ...resampling }),
   Aspect: () => ({ trigonometric: true, zeroForFlat: true, ...terrain }),
@@ -87,7 +93,12 @@ const ARGUMENTS = {
     noDataPivotClassifiers: [0],
     ...selection,
   }),
-  CombineMasks: ({ byte }) => ({ roi: bit(byte), other: roi.getAsImage(), combination: "subtract", bounds: { x: 0, y: 0, ...SIZE } }),
+  CombineMasks: ({ byte }) => ({
+    roi: bit(byte),
+    other: roi.getAsImage(),
+    combination: "subtract",
+    bounds: { x: 0, y: 0, ...SIZE },
+  }),
   Composite: ({ byte }) => ({
     source0: byte,
     source1: byte.apply("Invert"),
@@ -97,9 +108,24 @@ const ARGUMENTS = {
     destAlpha: "DESTINATION_ALPHA_LAST",
   }),
   Constant: () => ({ width: 2, height: 1, bandValues: Int16Array.of(-3, 4) }),
-  Contour: () => ({ roi, band: 0, levels: [10.5], interval: 20, nodata: [from(23)], strictNodata: false, simplify: false, mergeTiles: true, smooth: false }),
+  Contour: () => ({
+    roi,
+    band: 0,
+    levels: [10.5],
+    interval: 20,
+    nodata: [from(23)],
+    strictNodata: false,
+    simplify: false,
+    mergeTiles: true,
+    smooth: false,
+  }),
   Crop: () => ({ x: 1, y: 2, width: 4, height: 3 }),
-  ErrorDiffusion: ({ byte }) => ({ source0: byte, colorMap: { data: [[0, 12, 24]] }, errorKernel: Kernel.ERROR_FILTER_STUCKI, ...dithering }),
+  ErrorDiffusion: ({ byte }) => ({
+    source0: byte,
+    colorMap: { data: [[0, 12, 24]] },
+    errorKernel: Kernel.ERROR_FILTER_STUCKI,
+    ...dithering,
+  }),
   Extrema: () => ({ ...sampling, saveLocations: true, maxRuns: 2 }),
   Format: () => ({ dataType: "int16" }),
   GradientMagnitude: () => ({ mask1: kernel, mask2: { width: 1, height: 2, data: [1, -1] } }),
@@ -120,11 +146,40 @@ const ARGUMENTS = {
     maxIterations: 10,
     seed: 3,
   }),
-  KernelStats: () => ({ stats: ["MAX", "SUM"], kernel, band: 0, roi, maskSource: true, maskDest: true, ignoreNaN: false, nilValue: -1 }),
-  Lookup: ({ byte }) => ({ source0: byte, table: { data: Array.from({ length: 23 }, (_, i) => 100 - i), offset: 1, dataType: "int16" } }),
-  Mask: ({ byte }) => ({ roi: new ROI(byte, 15).subtract(roi), invert: true, noData: [from(20)], destinationNoData: -5 }),
-  MaskedConvolve: () => ({ kernel, roi, maskSource: true, maskDest: false, nilValue: Number.NaN, minCells: 2, nodata: [1], strictNodata: true }),
-  MatchCDF: ({ byte }) => ({ source0: byte.apply("Histogram"), CDF: [Array.from({ length: 256 }, (_, i) => (i + 1) / 256)] }),
+  KernelStats: () => ({
+    stats: ["MAX", "SUM"],
+    kernel,
+    band: 0,
+    roi,
+    maskSource: true,
+    maskDest: true,
+    ignoreNaN: false,
+    nilValue: -1,
+  }),
+  Lookup: ({ byte }) => ({
+    source0: byte,
+    table: { data: Array.from({ length: 23 }, (_, i) => 100 - i), offset: 1, dataType: "int16" },
+  }),
+  Mask: ({ byte }) => ({
+    roi: new ROI(byte, 15).subtract(roi),
+    invert: true,
+    noData: [from(20)],
+    destinationNoData: -5,
+  }),
+  MaskedConvolve: () => ({
+    kernel,
+    roi,
+    maskSource: true,
+    maskDest: false,
+    nilValue: Number.NaN,
+    minCells: 2,
+    nodata: [1],
+    strictNodata: true,
+  }),
+  MatchCDF: ({ byte }) => ({
+    source0: byte.apply("Histogram"),
+    CDF: [Array.from({ length: 256 }, (_, i) => (i + 1) / 256)],
+  }),
   Mean: () => sampling,
   MedianFilter: () => ({ maskShape: "MEDIAN_MASK_PLUS", maskSize: 5 }),
   Mosaic: ({ byte }) => ({
@@ -143,14 +198,28 @@ const ARGUMENTS = {
     ...dithering,
   }),
   PeriodicShift: () => ({ shiftX: 3, shiftY: 1 }),
-  Piecewise: () => ({ breakPoints: [[[0, 10, 20], [5, 0, 50]]] }),
+  Piecewise: () => ({
+    breakPoints: [
+      [
+        [0, 10, 20],
+        [5, 0, 50],
+      ],
+    ],
+  }),
   RangeLookup: () => {
     const table = new RangeLookupTable({ defaultValue: 7 });
     table.add(Range.create(null, false, 5, false), 1);
     table.add(from(15), 2);
     return { table, default: 3, ambiguous: "MAX" };
   },
-  Rasterize: ({ real }) => ({ like: real, features, attribute: "code", dataType: "int16", coverage: "TOUCHED", background: -1 }),
+  Rasterize: ({ real }) => ({
+    like: real,
+    features,
+    attribute: "code",
+    dataType: "int16",
+    coverage: "TOUCHED",
+    background: -1,
+  }),
   Regionalize: ({ byte }) => ({ source0: byte, band: 0, tolerance: 3, diagonal: true }),
   Reproject: () => ({ crs: "EPSG:32631", resolution: [12], method: "BILINEAR" }),
   Rescale: () => ({ constants: [2], offsets: [-1] }),
@@ -162,7 +231,13 @@ const ARGUMENTS = {
   ThresholdMask: ({ real }) => ({ image: real, threshold: 10, fitsAnyGrid: true }),
   Translate: () => ({ xTrans: 0.5, yTrans: 2, interpolation: "BILINEAR" }),
   Transpose: () => ({ type: "ROTATE_270" }),
-  VectorBinarize: () => ({ minx: -1, miny: 1, ...SIZE, geometry: "POLYGON ((0 0, 6 2, 1 6, 0 0))", antiAliasing: true }),
+  VectorBinarize: () => ({
+    minx: -1,
+    miny: 1,
+    ...SIZE,
+    geometry: "POLYGON ((0 0, 6 2, 1 6, 0 0))",
+    antiAliasing: true,
+  }),
   Vectorize: ({ byte }) => ({
     source0: bit(byte),
     roi,
@@ -175,8 +250,18 @@ const ARGUMENTS = {
     seed: 4,
     diagonal: true,
   }),
-  Warp: () => ({ warp: { xCoeffs: [0.5, 1, 0.1], yCoeffs: [0, 0, 1] }, ...resampling, bounds: { x: 0, y: 0, ...SIZE } }),
-  ZonalStats: ({ pair, byte }) => ({ dataImage: pair, weightImage: byte, zones: features, coverage: "EXACT", ...selection }),
+  Warp: () => ({
+    warp: { xCoeffs: [0.5, 1, 0.1], yCoeffs: [0, 0, 1] },
+    ...resampling,
+    bounds: { x: 0, y: 0, ...SIZE },
+  }),
+  ZonalStats: ({ pair, byte }) => ({
+    dataImage: pair,
+    weightImage: byte,
+    zones: features,
+    coverage: "EXACT",
+    ...selection,
+  }),
 };
 
 export function exampleOf(name, sources = newSources()) {
@@ -200,9 +285,13 @@ export async function outcomeOf(node) {
   const raster = await node.getData();
   const { minX, minY, width, height, dataType, noData, geoTransform, crs } = node.layout;
   const bands = raster.bands.map((samples, band) =>
-    Array.from(samples, (value, i) => (raster.isValid(minX + (i % width), minY + Math.floor(i / width), band) ? value : null)),
+    Array.from(samples, (value, i) =>
+      raster.isValid(minX + (i % width), minY + Math.floor(i / width), band) ? value : null,
+    ),
   );
   const names = Object.keys(getDescriptor(node.operationName).properties ?? {});
-  const properties = Object.fromEntries(await Promise.all(names.map(async (name) => [name, await node.getProperty(name)])));
+  const properties = Object.fromEntries(
+    await Promise.all(names.map(async (name) => [name, await node.getProperty(name)])),
+  );
   return plain({ layout: { minX, minY, width, height, dataType, noData, geoTransform, crs }, bands, properties });
 }

@@ -1,4 +1,11 @@
-import { imageOf, type NodeState, RasterGraphError, WholeImageOpImage, whyLocal } from "@rastergraph/core";
+import {
+  imageOf,
+  isOnlyForPixels,
+  type NodeState,
+  RasterGraphError,
+  WholeImageOpImage,
+  whyLocal,
+} from "@rastergraph/core";
 import { objectsIn } from "./wire.js";
 
 const MOST_BYTES_IN_MEMORY = 16 * 2 ** 20;
@@ -23,7 +30,7 @@ export function checkNodes(producers: readonly NodeState[]): void {
     const { descriptor, rendering } = state;
     const obstacle = whyLocal([state]);
     if (obstacle) refuse(descriptor.name, `a job is never code, and ${obstacle}`);
-    if (rendering.preparesFromSources && imageOf(state) instanceof WholeImageOpImage)
+    if (isOnlyForPixels(state) && imageOf(state) instanceof WholeImageOpImage)
       refuse(descriptor.name, "it needs the whole image at once. Write its result to a file first");
     const kinds = [...objectsIn(rendering.dataParameters)].map((value) => Object(value).kind);
     if (kinds.includes("blob"))

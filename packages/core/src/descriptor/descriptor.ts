@@ -82,12 +82,12 @@ export interface OperatorDescriptor<
   layout?(context: NodeContext<S, P>): Partial<Layout>;
   /** Work on whole images that must precede any tile. It runs once, and its result, plain data, goes to `image`. */
   prepare?(context: PropertyContext<S, P>): Promise<Prepared>;
-  /** False if `prepare` reads nothing of the sources but their layouts. A local change then stays local. */
-  preparesFromSources?(context: NodeContext<S, P>): boolean;
   /**
-   * Makes the object that computes pixels, on whichever thread needs it. It is also made without `prepared`, only to be
-   * asked how it maps rectangles.
+   * False if `prepare` reads nothing of the sources but their layouts, so that a local change stays local. To follow
+   * such a change, `image` is then also called without `prepared`.
    */
+  preparesFromSources?(context: NodeContext<S, P>): boolean;
+  /** Makes the object that computes pixels, on whichever thread needs it. */
   image?(setup: OpImageSetup<P, Prepared>): OpImage;
   /** Defines the pixels by other nodes. A statistics operator returns its source. */
   compose?(context: NodeContext<S, P>): RenderedOp;

@@ -32,10 +32,14 @@ export function onlyForPixels<Prepare extends object>(prepare: Prepare): Prepare
   return prepare;
 }
 
+export function isOnlyForPixels({ descriptor: { prepare } }: NodeState): boolean {
+  return prepare !== undefined && skippedPreparations.has(prepare);
+}
+
 async function preparedImageOf(node: NodeState, request: Request): Promise<OpImage> {
   const state = producerOf(node);
   const { prepare } = state.descriptor;
-  if (!prepare || skippedPreparations.has(prepare)) return imageOf(state);
+  if (!prepare || isOnlyForPixels(state)) return imageOf(state);
   return imageOf(state, await generateOnce(state, "prepared", request, console.warn, prepare));
 }
 

@@ -13,6 +13,7 @@ import {
   type NodeContext,
   OpImage,
   type OpImageSetup,
+  onlyForPixels,
   type PropertyContext,
   param,
   pixelsToTiles,
@@ -179,9 +180,13 @@ export const RegionalizeDescriptor = Object.assign(
     cost: TRACING_COST,
     validate: ({ sources, parameters }) => checkSweep("Regionalize", sources.source0, parameters.band),
     layout,
-    prepare: async (context) => (await regionsOf(context)).pixels,
+    prepare: onlyForPixels(
+      async (context: PropertyContext<typeof sources, typeof parameters>) => (await regionsOf(context)).pixels,
+    ),
     image: (setup): OpImage =>
-      "grid" in setup.prepared ? new LabelledImage(setup, setup.prepared) : new FloodedImage(setup, setup.prepared),
+      setup.parameters.tolerance === 0
+        ? new LabelledImage(setup, setup.prepared as RegionMap)
+        : new FloodedImage(setup, setup.prepared as Int32Array),
     properties: {
       [REGION_DATA_PROPERTY]: async (context): Promise<readonly Region[]> => {
         const { values, areas } = await regionsOf(context);
