@@ -31,7 +31,13 @@ import {
 import { ROOT } from "./support/needs.js";
 
 const inFolder = temporaryFolder();
-const [INPUT, DAMAGED, ZONES, TABLE] = ["in.tif", "damaged.tif", "zones.json", "table.csv"].map(inFolder);
+const [INPUT, DAMAGED, ZONES, TABLE, PIPELINE] = [
+  "in.tif",
+  "damaged.tif",
+  "zones.json",
+  "table.csv",
+  "pipeline.json",
+].map(inFolder);
 const SIDE = 96;
 let count = 0;
 
@@ -56,6 +62,7 @@ beforeAll(async () => {
   writeFileSync(DAMAGED, readFileSync(INPUT).fill(0xff, statSync(INPUT).size - 600));
   const rows = Array.from({ length: SIDE }, (_, y) => polygon(box(0, y, SIDE, y + 1)));
   writeFileSync(ZONES, JSON.stringify(collection(...rows)));
+  writeFileSync(PIPELINE, JSON.stringify(grid("1").apply("Absolute")));
   writeFileSync(TABLE, "min,max,value\n0,20,1\n20,40,2\n");
 });
 
@@ -69,11 +76,12 @@ const COMMANDS = [
   ["out.tif", "reclass @ --table TABLE"],
   ["out.geojson", "contour @ --levels 38.5"],
   ["out.geojson", "vectorize @"],
+  ["out.tif", "run PIPELINE --src @"],
 ];
 
 describe.each(COMMANDS)("%s from %s", (name, line) => {
   const argumentsFor = (raster, output) => [
-    ...line.split(" ").map((word) => ({ INPUT, ZONES, TABLE })[word] ?? word.replace("@", raster)),
+    ...line.split(" ").map((word) => ({ INPUT, ZONES, TABLE, PIPELINE })[word] ?? word.replace("@", raster)),
     ...["-o", output],
   ];
 

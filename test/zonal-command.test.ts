@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { writeGeoTiff } from "rastergraph";
 import { describe, expect, test } from "vitest";
-import { box, CLI, polygon, rastergraph, temporaryFolder } from "./support/helpers.js";
+import { box, CLI, grid, polygon, rastergraph, temporaryFolder } from "./support/helpers.js";
 import { needs, ROOT, shared } from "./support/needs.js";
 
 const inTemporary = temporaryFolder();
@@ -168,6 +169,15 @@ describe("on files made by GDAL", () => {
       [{ zone: 0, count: 1, mean: 6 }],
       [{ zone: 0, count: 1, mean: 10 }],
     ]);
+  });
+
+  test("weights on another grid are refused, unless --align says how to resample them", async () => {
+    const [fine, coarse] = ["fine.tif", "coarse.tif"].map(inTemporary);
+    await writeGeoTiff(grid("1 2 3 4", { geoTransform: [0, 1, 0, 1, 0, -1] }), fine);
+    await writeGeoTiff(grid("0 10", { geoTransform: [0, 2, 0, 1, 0, -1] }), coarse);
+    const flags = ["zonal", fine, "--weights", coarse, "--stats", "sum", "--format", "csv"];
+    expect(rastergraph(...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining("--align") });
+    expect(rastergraph(...flags, "--align", "nearest").stdout).toBe("zone,sum\n0,70\n");
   });
 
   test("zones and weights come from rasters, and each class gets a column", () => {

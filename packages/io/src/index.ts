@@ -12,6 +12,5 @@ export { SAVED_FILE } from "./raster/saved-file.js";
 export * from "./tables/index.js";
 export * from "./text/property-text.js";
 export * from "./text/table-text.js";
-export { looksLikeTiff } from "./tiff/directory.js";
 export * from "./vector/index.js";
 export * from "./write/index.js";

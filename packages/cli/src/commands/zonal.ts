@@ -1,8 +1,9 @@
-import { create, HEAP, offerNames, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import { create, offerNames, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import type { FeatureCollection } from "@rastergraph/geometry";
-import { locateBytes, looksLikeTiff, openGeoTiff, readRanges } from "@rastergraph/io";
+import { isRasterFile, openRaster } from "@rastergraph/io";
 import { ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
 import { type Command, Option } from "commander";
+import { type AlignFlags, alignWith, withAlignFlag } from "../align.js";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { type FeatureFlags, openFeatures, withFeatureFlags } from "../features.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
@@ -11,17 +12,10 @@ import { chooseFormat, type StatisticsFlags, withStatisticsFlags } from "../stat
 import { checkBand, wrongCall } from "../usage.js";
 import { ZONAL_FORMATS, type ZonalFormat, zonalReport } from "./zonal-report.js";
 
-interface ZonalFlags extends ComputeFlags, FeatureFlags, OutputFlags, StatisticsFlags<ZonalFormat> {
+interface ZonalFlags extends AlignFlags, ComputeFlags, FeatureFlags, OutputFlags, StatisticsFlags<ZonalFormat> {
   readonly coverage?: "center" | "touched" | "exact";
   readonly weights?: string;
   readonly id?: string;
-}
-
-async function isRaster(path: string): Promise<boolean> {
-  if (/^https?:/i.test(path)) return /\.tiff?(\?|$)/i.test(path);
-  const location = await locateBytes(path);
-  const [start] = await readRanges(location, [{ offset: 0, length: Math.min(4, location.size) }], HEAP);
-  return looksLikeTiff(start);
 }
 
 function checkIdField(id: string, { features }: FeatureCollection): void {
@@ -41,8 +35,8 @@ async function openZones(
   flags: FeatureFlags,
 ): Promise<{ zoneImage?: RenderedOp; zones?: FeatureCollection }> {
   if (path === undefined) return {};
-  return (await isRaster(path))
-    ? { zoneImage: await openGeoTiff(path, { raw: true }) }
+  return (await isRasterFile(path))
+    ? { zoneImage: await openRaster(path, { raw: true }) }
     : { zones: await openFeatures(path, flags) };
 }
 
@@ -55,7 +49,7 @@ async function zonal(
   const { id, band = 0, raw, stats: statistics } = flags;
   const format = chooseFormat(flags, ZONAL_FORMATS);
   checkOutput(flags);
-  const dataImage = await openGeoTiff(rasterPath, { raw });
+  const dataImage = await openRaster(rasterPath, { raw });
   checkBand(band, dataImage.numBands, rasterPath);
   const { zones, zoneImage } = await openZones(zonesPath, flags);
   const polygonFlags = {
@@ -68,13 +62,20 @@ async function zonal(
     if (isGiven && !zones) wrongCall(`${flag} needs zones from a vector file`);
   if (zones && id !== undefined) checkIdField(id, zones);
 
-  const weightImage = flags.weights === undefined ? undefined : await openGeoTiff(flags.weights, { raw });
+  if (flags.align && flags.weights === undefined && !zoneImage)
+    wrongCall("--align needs --weights, or zones from a raster");
+  const weightImage = flags.weights === undefined ? undefined : await openRaster(flags.weights, { raw });
+  const like = { name: rasterPath, image: dataImage };
+  // Zones are classes, and in the raster's own system ZonalStats lays them over it by itself.
+  const isForeign =
+    zoneImage && dataImage.layout.crs && (zoneImage.layout.crs ?? dataImage.layout.crs) !== dataImage.layout.crs;
+  const nearest = { align: flags.align && "nearest" };
   const coverage = flags.coverage?.toUpperCase() as Uppercase<NonNullable<typeof flags.coverage>> | undefined;
   const node = create("ZonalStats", {
     dataImage,
-    zoneImage,
+    zoneImage: isForeign ? alignWith(like, { name: "the zones", image: zoneImage }, nearest) : zoneImage,
     zones,
-    weightImage,
+    weightImage: weightImage && alignWith(like, { name: "the weights", image: weightImage }, flags),
     coverage,
     bands: [band],
     stats: statistics,
@@ -102,6 +103,7 @@ export function addZonalCommand(program: Command): void {
     )
     .option("--weights <raster>", "weigh each pixel by this raster")
     .option("--id <field>", "name each zone by this attribute");
+  withAlignFlag(command, "resample the weights onto the raster's grid, and a raster of zones by nearest");
   withStatisticsFlags(command, ZONAL_FORMATS);
   withComputeFlags(withOutputFlags(withFeatureFlags(command))).action(
     (raster: string, zones: string | undefined, flags: ZonalFlags) =>
