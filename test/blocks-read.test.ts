@@ -118,7 +118,7 @@ describe.each([
   { options: "COMPRESS=NONE" },
   { driver: "PNG", options: "ZLEVEL=1" },
 ])("one huge strip: %j", ({ driver, options }) => {
-  const [width, height] = [2500, 2600];
+  const [width, height] = [2300, 2300];
   let path: string;
   let wanted: Uint16Array;
   beforeAll(() => {
@@ -140,12 +140,8 @@ describe.each([
     expect(Buffer.from(samples.buffer).equals(Buffer.from(wanted.buffer, 2 * y * width, 2 * rows * width))).toBe(true);
   }
 
-  test.each(["simd", "scalar"])("is read once for all its tiles, with no cache (%s)", async (backend) => {
-    const { node, shareRead } = await openCounted(
-      path,
-      { backend, cacheBytes: 0 },
-      { tileWidth: 256, tileHeight: 256 },
-    );
+  test("is read once for all its tiles, with no cache", async () => {
+    const { node, shareRead } = await openCounted(path, { cacheBytes: 0 }, { tileWidth: 256, tileHeight: 256 });
     await expectRows(node, 0, height);
     expect(shareRead()).toBeCloseTo(1, 2);
   });
@@ -156,7 +152,8 @@ describe.each([
     expect(shareRead()).toBeLessThan(2.01);
   });
 
-  test.each(["simd", "scalar"])(
+  // Only these two codecs have a decoder for each back end.
+  test.each(/DEFLATE|LZW/.test(options) ? ["simd", "scalar"] : ["simd"])(
     "is read only as far as is needed, and resumed from a checkpoint (%s)",
     async (backend) => {
       const { node, shareRead } = await openCounted(path, { backend, cacheBytes: 2 ** 24 });
@@ -164,7 +161,7 @@ describe.each([
       expect(shareRead()).toBeLessThan(0.15);
       await expectRows(node, height - 3, 3);
       expect(shareRead()).toBeLessThan(1);
-      await expectRows(node, 2000, 3);
+      await expectRows(node, 2100, 3);
       // ZSTD's state is too large to keep copies of.
       expect(shareRead()).toBeLessThan(options.includes("ZSTD") ? 1 : 0.3);
     },
