@@ -198,6 +198,15 @@ describe("large graphs", () => {
   });
 });
 
+test.each(engines)("a tile of many strips, with gaps and a ragged end, on $name", async ({ engine }) => {
+  const samples = Float32Array.from({ length: 100_003 }, (_, i) => (i % 32_767 === 0 ? NaN : i));
+  const source = fromArray(samples, { width: samples.length, height: 1, tileWidth: samples.length, engine });
+  const halves = await source.apply("DivideByConst", { constants: [2] }, { dataType: "int32" }).getData();
+  const isRight = (sample, x) =>
+    Number.isNaN(sample) ? !halves.isValid(x, 0) : halves.isValid(x, 0) && halves.getSample(x, 0) === Math.round(x / 2);
+  expect(samples.findIndex((sample, x) => !isRight(sample, x))).toBe(-1);
+});
+
 test("changing a constant or a table compiles nothing", async () => {
   const scaled = grid("1 2 3", { engine: inline }).apply("MultiplyConst", { constants: [2] });
   const clamped = scaled.apply("Clamp", { high: [5] });

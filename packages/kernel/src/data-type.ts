@@ -114,10 +114,10 @@ const NativeBuffer = (globalThis as { Buffer?: { from(...view: unknown[]): { fil
   .Buffer;
 const LEAST_BYTES_COPIED_NATIVELY = 2 ** 14;
 
-/** `target.set(source)` for arrays of one type and length. That reads shared memory a word at a time; this need not. */
+/** `target.set(source)` for arrays of one type. That reads shared memory a word at a time; this need not. */
 export function copySamples(source: SampleArray, target: SampleArray): void {
   if (!NativeBuffer || source.byteLength < LEAST_BYTES_COPIED_NATIVELY) target.set(source);
-  else NativeBuffer.from(target.buffer, target.byteOffset, target.byteLength).fill(bytesOf(source));
+  else NativeBuffer.from(target.buffer, target.byteOffset, source.byteLength).fill(bytesOf(source));
 }
 
 /** The data type of a typed array, or undefined for anything else. Arrays from other realms count too. */

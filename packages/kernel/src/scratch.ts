@@ -68,9 +68,13 @@ export class Scratch {
     return viewSamples(type, this.#buffer, offset, length);
   }
 
+  holds(array: ArrayBufferView): boolean {
+    return array.buffer === this.#buffer;
+  }
+
   /** The array itself if it lies in this memory, otherwise a copy that does. Saves a copy on each later call. */
   resident<A extends SampleArray>(array: A): A {
-    if (array.buffer === this.#buffer) return array;
+    if (this.holds(array)) return array;
     const copy = this.allocate(dataTypeOf(array) as DataType, array.length);
     copySamples(array, copy);
     return copy as A;

@@ -10,7 +10,7 @@ export function layoutAsRead(source: Layout, hints: RenderingHints): Layout {
   return hints.replaceIndexColorModel ? { ...source, ...expandedLayout(source, hints) } : source;
 }
 
-export function commonBounds(owner: string, sources: readonly Layout[]): Rectangle {
+function commonBounds(owner: string, sources: readonly Layout[]): Rectangle {
   const all = sources.map(boundsOf);
   const common = all.reduce<Rectangle | undefined>((shared, bounds) => shared && intersect(shared, bounds), all[0]);
   if (common) return common;

@@ -1,5 +1,5 @@
 // Runs a program as one WebAssembly routine. Numbers and tables are its arguments, so only the shape is compiled in.
-import { isFloat, type SampleArray } from "../data-type.js";
+import { copySamples, type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
 import type { Term } from "./expression.js";
@@ -82,23 +82,45 @@ function routineFor(program: Program): Routine {
   return routine;
 }
 
+/** Inputs from outside the scratch memory are copied in this many pixels at a time, and read while still in the cache. */
+const STRIP = 2 ** 15;
+
 /** Returns whether any mask holds a 0. */
 export function runSimd(program: Program, scratch: Scratch, call: KernelCall): boolean {
+  const routine = routineFor(program);
+  const { length, count } = rowsOf(program, call);
+  const strip = count === 1 ? Math.min(STRIP, length) : length;
   const numbers = scratch.allocate("float64", program.instructions.length);
-  const arrays: SampleArray[] = [];
+  const arrays: ((start: number) => SampleArray)[] = [];
   for (const [position, { term }] of program.instructions.entries()) {
     if ("value" in term) numbers[position] = term.value;
     else if ("table" in term) {
-      numbers[position] = term.table.length;
-      arrays.push(term.table);
+      const table = scratch.resident(term.table);
+      numbers[position] = table.length;
+      arrays.push(() => table);
     } else if (term.op === "load") {
-      numbers[position] = call.inputs[term.input].stride;
-      arrays.push(call.inputs[term.input].samples);
+      const { samples, stride } = call.inputs[term.input];
+      numbers[position] = stride;
+      arrays.push(strip < length ? stripsOf(scratch, samples, term.type) : () => samples);
     }
   }
-  const targets = call.targets.flatMap(({ samples, mask }) => (mask ? [samples, mask.fill(1)] : [samples]));
-  const { length, count } = rowsOf(program, call);
-  const flags = scratch.call(routineFor(program), length, count, call.x, call.y, numbers, ...arrays, ...targets);
+  for (const { samples, mask } of call.targets) {
+    for (const target of mask ? [samples, mask.fill(1)] : [samples]) arrays.push((start) => target.subarray(start));
+  }
+  let flags = 0;
+  for (let start = 0; start < length; start += strip) {
+    const parts = arrays.map((partFrom) => partFrom(start));
+    flags |= scratch.call(routine, Math.min(strip, length - start), count, call.x + start, call.y, numbers, ...parts);
+  }
   // The scalar back end finds the pixel that failed, and throws its error.
   return flags & FAILED ? runScalar(program, scratch, call) : flags === MASKED;
+}
+
+function stripsOf(scratch: Scratch, samples: SampleArray, type: DataType): (start: number) => SampleArray {
+  if (scratch.holds(samples)) return (start) => samples.subarray(start);
+  const stage = scratch.allocate(type, STRIP);
+  return (start) => {
+    copySamples(samples.subarray(start, start + STRIP), stage);
+    return stage;
+  };
 }

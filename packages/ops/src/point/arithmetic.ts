@@ -4,13 +4,13 @@ import { type DataType, type Expression, isFloat, px } from "@rastergraph/kernel
 import { finiteByBand, forBand, ONE_SOURCE, TWO_SOURCES } from "./common.js";
 
 /** `type` is that of the result. */
-export type Combine = (a: Expression, b: Expression, type: DataType) => Expression;
+type Combine = (a: Expression, b: Expression, type: DataType) => Expression;
 
 /** Integers have no NaN, so 0 / 0 is 0. Other divisions by zero are infinite, and saturate. */
-export const divide: Combine = (a, b, type) =>
+const divide: Combine = (a, b, type) =>
   isFloat(type) ? px.div(a, b) : px.select(px.and(px.eq(a, 0), px.eq(b, 0)), 0, px.div(a, b));
 
-export function swapped(combine: Combine): Combine {
+function swapped(combine: Combine): Combine {
   return (a, b, type) => combine(b, a, type);
 }
 

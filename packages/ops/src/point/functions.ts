@@ -3,18 +3,18 @@ import { definePointOperator } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, limitsOf, px } from "@rastergraph/kernel";
 import { ONE_SOURCE } from "./common.js";
 
-export type SampleFunction = (value: Expression, from: DataType, to: DataType) => Expression;
+type SampleFunction = (value: Expression, from: DataType, to: DataType) => Expression;
 
 const TRANSCENDENTAL_COST = 12;
 
-export const exp: SampleFunction = (value) => px.call("exp", Math.exp, value);
+const exp: SampleFunction = (value) => px.call("exp", Math.exp, value);
 
-export const log: SampleFunction = (value, _, to) => {
+const log: SampleFunction = (value, _, to) => {
   const logarithm = px.call("log", Math.log, value);
   return isFloat(to) ? logarithm : px.select(px.gt(value, 0), logarithm, px.select(px.lt(value, 0), -1, 0));
 };
 
-export const invert: SampleFunction = (value, from) => {
+const invert: SampleFunction = (value, from) => {
   const [min, max] = limitsOf(from);
   return isFloat(from) ? px.neg(value) : px.sub(min < 0 ? 0 : max, value);
 };

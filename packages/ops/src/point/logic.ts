@@ -3,25 +3,25 @@ import { definePointOperator, type Layout, param } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, limitsOf, px, widerType } from "@rastergraph/kernel";
 import { forBand, ONE_SOURCE, refuseFloats, TWO_SOURCES } from "./common.js";
 
-export type Gate = "and" | "or" | "xor";
+type Gate = "and" | "or" | "xor";
 
-export function bitsTypeOf(layouts: readonly Layout[]): DataType {
+function bitsTypeOf(layouts: readonly Layout[]): DataType {
   return layouts.map(({ dataType }) => dataType).reduce(widerType);
 }
 
-export function checkBits(layouts: readonly Layout[]): string | undefined {
+function checkBits(layouts: readonly Layout[]): string | undefined {
   const mixed = "no integer type holds both uint32 and signed samples. Convert one first, with Format";
   return refuseFloats(layouts) ?? (isFloat(bitsTypeOf(layouts)) ? mixed : undefined);
 }
 
 /** The low bits of a constant, as a sample of the type. */
-export function lowBits(constant: number, type: DataType): Expression {
+function lowBits(constant: number, type: DataType): Expression {
   const [min, max] = limitsOf(type);
   const period = max - min + 1;
   return px.sample(constant - period * Math.floor((constant - min) / period), type);
 }
 
-export function flipBits(value: Expression, type: DataType): Expression {
+function flipBits(value: Expression, type: DataType): Expression {
   const [min, max] = limitsOf(type);
   return px.sub(min + max, value);
 }
