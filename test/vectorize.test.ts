@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import Polygon from "jsts/org/locationtech/jts/geom/Polygon.js";
 import BufferOp from "jsts/org/locationtech/jts/operation/buffer/BufferOp.js";
@@ -16,6 +17,7 @@ import {
 import { describe, expect, test } from "vitest";
 import { faultOf, totalOf, toWkt } from "./support/geometry.js";
 import { errorOf, everyEngine, grid, textOf } from "./support/helpers.js";
+import { ROOT } from "./support/needs.js";
 import { oneOf, RUNS, smallImages, toImage } from "./support/random-images.js";
 
 const { FILTER_DELETE, FILTER_MERGE_LARGEST, FILTER_MERGE_RANDOM } = VectorizeDescriptor;
@@ -145,6 +147,13 @@ test("merging leaves no small polygon and no gap, and keeps one polygon for each
   await fc.assert(property, settings);
 });
 
+test("a polygon with holes in hundreds of tiles, over many runs, is one valid polygon", async () => {
+  const samples = Array.from({ length: 120 * 120 }, (_, i) => (i % 3 === 1 && Math.floor(i / 120) % 3 === 1 ? 0 : 1));
+  const image = fromArray(samples, { width: 120, height: 120, tileWidth: 7, tileHeight: 5, engine: engines[1].engine });
+  const polygons = await polygonsOf(image, { outsideValues: [0] });
+  expect(polygons.map((each) => [each.getNumInteriorRing(), faultOf(each)])).toEqual([[1600, undefined]]);
+});
+
 describe("the result", () => {
   const image = grid("1 1 1 / 1 2 1 / 1 1 1", { geoTransform: [10, 1, 0, 50, 0, -1], crs: "EPSG:4326" });
 
@@ -157,6 +166,17 @@ describe("the result", () => {
       true,
     ]);
     expect(BufferOp.bufferOp(ring, -0.5).getArea()).toBeLessThan(1);
+  });
+
+  test("comes from a Node that cannot load jsts on first use, too", () => {
+    const script = `import { fromArray, ROIGeometry } from "rastergraph";
+      const roi = new ROIGeometry("POLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))");
+      const area = roi.getAsGeometry().getArea();
+      const [polygon] = await fromArray([1, 1, 1], { width: 3, height: 1 }).apply("Vectorize", { roi }).getProperty("vectors");
+      process.stdout.write([area, polygon.getArea()].join());`;
+    const flags = process.features.require_module ? ["--no-experimental-require-module"] : [];
+    const output = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], { cwd: ROOT });
+    expect(String(output)).toBe("2,2");
   });
 
   test("can be edited, without an equal node seeing that or tracing again", async () => {

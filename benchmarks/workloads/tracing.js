@@ -24,8 +24,10 @@ function hardShape(side, sampleAt) {
     );
     const images = Array.from({ length: pieces }, () => fromArray(samples, { width, height: width }));
     return {
-      run: () => Promise.all(images.map(polygonsOf)),
-      check: (results) => results.flat().reduce((area, polygon) => area + polygon.getArea(), 0),
+      // Only the area is kept, because two results of millions of polygons would not fit the heap together.
+      run: async () =>
+        (await Promise.all(images.map(polygonsOf))).flat().reduce((sum, each) => sum + each.getArea(), 0),
+      check: (area) => area,
     };
   };
   return { prepare, peerScript: "in-pieces.js", leastRatio: 0.5 };

@@ -1,3 +1,4 @@
+import { type Allocator, HEAP } from "@rastergraph/core";
 import { Growable, type Scratch } from "@rastergraph/kernel";
 import type { Path } from "./paths.js";
 
@@ -20,8 +21,10 @@ export function isClosed({ startKey }: Strand): boolean {
 }
 
 const FIRST_NODES = 4096;
+/** Scratch memory is limited and never shrinks, and dense levels on rough ground can make any number of nodes. */
+const MOST_NODES_IN_SCRATCH = 2 ** 17;
 
-/** The nodes of one window, which are linked in any order and then read as strands. It lives in scratch memory. */
+/** The nodes of one window, which are linked in any order and then read as strands. It lasts for one tile. */
 export class StrandLinker {
   count = 0;
   /** x and y. */
@@ -65,7 +68,7 @@ export class StrandLinker {
   /** Visits the open strands and then the closed ones, once. A node without links is in none. */
   drain(visit: (strand: Strand) => void): void {
     const links = this.#links;
-    const coordinates = this.scratch.allocate("float64", 2 * this.count);
+    const coordinates = this.#allocator().allocate("float64", 2 * this.count);
     let used = 0;
     for (let round = 0; round < 2; round++) {
       for (let node = 0; node < this.count; node++) {
@@ -98,10 +101,14 @@ export class StrandLinker {
     return { tag: links[4 * first], startKey, endKey, path: coordinates.subarray(start, end) };
   }
 
+  #allocator(): Allocator {
+    return this.count < MOST_NODES_IN_SCRATCH ? this.scratch : HEAP;
+  }
+
   #grow(): void {
     const [points, links] = [this.#points, this.#links];
-    this.#points = this.scratch.allocate("float64", 2 * points.length);
-    this.#links = this.scratch.allocate("int32", 2 * links.length);
+    this.#points = this.#allocator().allocate("float64", 2 * points.length);
+    this.#links = this.#allocator().allocate("int32", 2 * links.length);
     this.#points.set(points);
     this.#links.set(links);
   }
