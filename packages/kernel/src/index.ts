@@ -5,6 +5,7 @@ export * from "./routines/gaps.js";
 export * from "./routines/lanes.js";
 export * from "./routines/no-data.js";
 export * from "./routines/runs.js";
+export * from "./routines/span-sums.js";
 export * from "./routines/spans.js";
 export * from "./routines/sums.js";
 export * from "./scratch.js";

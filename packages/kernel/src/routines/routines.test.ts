@@ -4,6 +4,7 @@ import { DATA_TYPES, isFloat, limitsOf, newSamples } from "../data-type.js";
 import { Scratch } from "../scratch.js";
 import { maskSamples } from "./no-data.js";
 import { findRuns } from "./runs.js";
+import { sumSpans } from "./span-sums.js";
 import { gatherSpans, intersectSpans } from "./spans.js";
 import { deviationsOf, totalsOf } from "./sums.js";
 
@@ -69,5 +70,33 @@ describe.each([true, false])("with SIMD %s", (simd) => {
     const values = Float64Array.from({ length: 101 }, (_, i) => ((i * 37) % 101) + 1);
     expect(totalsOf(scratch, values)).toEqual({ sum: 5151, min: 1, max: 101 });
     expect(deviationsOf(scratch, values, 50)).toEqual({ sum: 101, squares: 85951 });
+  });
+});
+
+describe("sumSpans", () => {
+  const scratch = new Scratch(true);
+
+  test.each(DATA_TYPES)("equals sums of the gathered %s values", (type) => {
+    const values = fc.array(fc.nat(type === "bit" ? 1 : 100), { minLength: 60, maxLength: 60 });
+    check(
+      fc.property(values, spansUpTo(60), (list, spans) => {
+        const samples = newSamples(type, 60);
+        samples.set(list);
+        const picked = pixelsOf(spans).map((pixel) => list[pixel]);
+        fc.pre(picked.length > 0);
+        const total = (term) => picked.reduce((sum, value) => sum + term(value - picked[0], value), 0);
+        expect(sumSpans(scratch, type, samples, spans, true)).toEqual({
+          count: picked.length,
+          totals: { sum: total((_, value) => value), min: Math.min(...picked), max: Math.max(...picked) },
+          deviations: { centre: picked[0], sum: total((gap) => gap), squares: total((gap) => gap * gap) },
+        });
+      }),
+    );
+  });
+
+  test("gives way to two passes for a NaN, and for a first sample far from the rest", () => {
+    const sums = (first) =>
+      sumSpans(scratch, "float64", new Float64Array(999).fill(first, 0, 1), Int32Array.of(0, 999), true);
+    expect([sums(Number.NaN), sums(1e9), sums(0)?.count]).toEqual([undefined, undefined, 999]);
   });
 });

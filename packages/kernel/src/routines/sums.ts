@@ -64,7 +64,7 @@ export function deviationsOf(scratch: Scratch, values: Float64Array, centre: num
   return { sum, squares };
 }
 
-function fold(chains: readonly Local[], combine: (a: Code, b: Code) => Code): Code {
+export function fold(chains: readonly Local[], combine: (a: Code, b: Code) => Code): Code {
   const lanes = chains.flatMap((chain) => [f64x2.extract_lane(0, chain), f64x2.extract_lane(1, chain)]);
   return lanes.reduce((a, b) => combine(a, b));
 }

@@ -1,6 +1,6 @@
-// Counts, sums and extremes of many series, in one flat array. Batches are summed in two passes and then merged by
+// Counts, sums and extremes of many series, in one flat array. Batches are summed about a centre and then merged by
 // the pairwise formula of Chan, Golub and LeVeque (1979), so that a large mean does not drown the variance.
-import { deviationsOf, Growable, type Scratch } from "@rastergraph/kernel";
+import { deviationsOf, Growable, type Scratch, type SpanSums, type Totals } from "@rastergraph/kernel";
 import type { Batch } from "./batch.js";
 
 export enum Field {
@@ -43,16 +43,43 @@ export class MomentTable {
   }
 
   add(scratch: Scratch, series: number, batch: Batch, withScatter: boolean): void {
-    const record = this.#batch.fill(0);
-    record[Field.Offered] = batch.offered;
-    record[Field.NotANumber] = batch.notANumber;
-    record[Field.NoData] = batch.noData;
-    record[Field.Accepted] = batch.values.length;
-    record[Field.Min] = batch.totals.min;
-    record[Field.Max] = batch.totals.max;
-    if (batch.weights) summarizeWeighted(record, batch.values, batch.weights);
-    else summarize(record, scratch, batch, withScatter);
+    const { values, weights, totals } = batch;
+    const record = this.#startRecord(batch, values.length, totals);
+    if (weights) summarizeWeighted(record, values, weights);
+    else if (withScatter) {
+      const centre = totals.sum / values.length;
+      const { sum, squares } = deviationsOf(scratch, values, centre);
+      recordScatter(record, centre, sum, squares);
+    }
     this.merge(series, record, 0);
+  }
+
+  /** The offered pixels that were not summed are no-data. */
+  addSums(series: number, offered: number, { count, totals, deviations }: SpanSums): void {
+    const record = this.#startRecord({ offered, notANumber: 0, noData: offered - count }, count, totals);
+    if (deviations) recordScatter(record, deviations.centre, deviations.sum, deviations.squares);
+    this.merge(series, record, 0);
+  }
+
+  /** As if every weight were 1. */
+  #startRecord(
+    counts: Pick<Batch, "offered" | "notANumber" | "noData">,
+    accepted: number,
+    totals: Totals,
+  ): Float64Array {
+    const record = this.#batch.fill(0);
+    record[Field.Offered] = counts.offered;
+    record[Field.NotANumber] = counts.notANumber;
+    record[Field.NoData] = counts.noData;
+    record[Field.Accepted] = accepted;
+    record[Field.Weight] = accepted;
+    record[Field.SquaredWeight] = accepted;
+    record[Field.LeastWeight] = 1;
+    record[Field.GreatestWeight] = 1;
+    record[Field.Sum] = totals.sum;
+    record[Field.Min] = totals.min;
+    record[Field.Max] = totals.max;
+    return record;
   }
 
   /** Merges in one series of another table's array. */
@@ -87,19 +114,6 @@ export class MomentTable {
     const weight = this.get(series, Field.Weight);
     return this.get(series, Field.Scatter) / (weight - this.get(series, Field.SquaredWeight) / weight);
   }
-}
-
-function summarize(record: Float64Array, scratch: Scratch, { values, totals }: Batch, withScatter: boolean): void {
-  const count = values.length;
-  record[Field.Weight] = count;
-  record[Field.SquaredWeight] = count;
-  record[Field.LeastWeight] = 1;
-  record[Field.GreatestWeight] = 1;
-  record[Field.Sum] = totals.sum;
-  if (!withScatter) return;
-  const centre = totals.sum / count;
-  const { sum, squares } = deviationsOf(scratch, values, centre);
-  recordScatter(record, centre, sum, squares);
 }
 
 function summarizeWeighted(record: Float64Array, values: Float64Array, weights: Float64Array): void {

@@ -44,9 +44,11 @@ export interface BatchSink {
   isWanted(key: GroupKey): boolean;
   /** `series` counts within the group: band by band, and within a band filter by filter. */
   accept(key: GroupKey, series: number, batch: Batch): void;
+  /** For a sink that needs no single values. False if it must have them as a batch after all. */
+  acceptSpans?(key: GroupKey, series: number, offered: number, plane: Plane, spans: Spans): boolean;
 }
 
-interface Plane {
+export interface Plane {
   readonly dataType: DataType;
   readonly samples: SampleArray;
   /** Undefined when no pixel is masked. */
@@ -99,18 +101,19 @@ export class Sampler {
     const { noData, filters } = this.selection;
     const offered = countPixels(spans);
     const weighable = within(scratch, spans, weights?.valid);
+    const takesAll = !weights && !shares && noData.length === 0 && filters[0] === undefined;
     let series = 0;
     for (const plane of planes) {
       const mark = scratch.mark();
       const usable = within(scratch, weighable, plane.valid);
-      const values = gatherSpans(scratch, plane.dataType, plane.samples, usable);
-      const batch = toBatch(scratch, offered, values, gatherWeights(scratch, usable, weights, shares), noData);
-      for (const filter of filters) {
-        this.sink.accept(
-          key,
-          series++,
-          filter ? filterBatch(scratch, batch, filter.intervals, filter.keepsInside) : batch,
-        );
+      if (takesAll && this.sink.acceptSpans?.(key, series, offered, plane, usable)) series++;
+      else {
+        const values = gatherSpans(scratch, plane.dataType, plane.samples, usable);
+        const batch = toBatch(scratch, offered, values, gatherWeights(scratch, usable, weights, shares), noData);
+        for (const filter of filters) {
+          const kept = filter ? filterBatch(scratch, batch, filter.intervals, filter.keepsInside) : batch;
+          this.sink.accept(key, series++, kept);
+        }
       }
       scratch.release(mark);
     }

@@ -1,5 +1,5 @@
 import type { TaskContext } from "@rastergraph/core";
-import { isFloat, type Scratch } from "@rastergraph/kernel";
+import { isFloat, type Scratch, sumSpans } from "@rastergraph/kernel";
 import type { Batch } from "./batch.js";
 import { MomentTable } from "./moments.js";
 import type { BatchSink, GroupKey } from "./sampler.js";
@@ -70,6 +70,11 @@ export function startSurvey(
   return {
     isWanted: () => true,
     accept: (key, series, batch) => survey.add(scratch, survey.firstSeriesOf(key) + series, batch, areIntegers),
+    acceptSpans: (key, series, offered, { dataType, samples }, spans) => {
+      const sums = plan.tally ? undefined : sumSpans(scratch, dataType, samples, spans, plan.withScatter);
+      if (sums) survey.moments.addSums(survey.firstSeriesOf(key) + series, offered, sums);
+      return sums !== undefined;
+    },
     finish: () => survey.toData(),
   };
 }
