@@ -10,6 +10,7 @@ export * from "./jsts.js";
 export * from "./packed.js";
 export * from "./placement.js";
 export * from "./roi/masks.js";
+export type { PolygonsInput } from "./roi/polygons.js";
 export { ROI, roiParameter } from "./roi/roi.js";
 export { ROIShape } from "./roi/roi-shape.js";
 export * from "./roi/roi-spans.js";

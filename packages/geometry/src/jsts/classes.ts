@@ -16,7 +16,10 @@ import Polygonizer from "jsts/org/locationtech/jts/operation/polygonize/Polygoni
 import UnaryUnionOp from "jsts/org/locationtech/jts/operation/union/UnaryUnionOp.js";
 import IsValidOp from "jsts/org/locationtech/jts/operation/valid/IsValidOp.js";
 
-const CLASSES = {
+/** Forgets their types. The declarations of jsts do not compile, so ours must not lead a user's compiler to them. */
+const untyped = <Name extends string>(classes: Record<Name, unknown>): Record<Name, unknown> => classes;
+
+const CLASSES = untyped({
   "geom/Coordinate": Coordinate,
   "geom/GeometryFactory": GeometryFactory,
   "geom/impl/CoordinateArraySequence": CoordinateArraySequence,
@@ -32,7 +35,7 @@ const CLASSES = {
   "operation/polygonize/Polygonizer": Polygonizer,
   "operation/union/UnaryUnionOp": UnaryUnionOp,
   "operation/valid/IsValidOp": IsValidOp,
-};
+});
 
 export type JstsClassName = keyof typeof CLASSES;
 
