@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Write larger relatives of make_data.py's inputs: make_scale_data.py DIR NAME."""
+"""Write relatives of make_data.py's inputs: make_scale_data.py DIR NAME."""
 
 import json
 import sys
@@ -33,6 +33,10 @@ def classify(heights):
     return np.digitize(heights, range(1000, 2000, 100)).astype("u1")
 
 
+def to_grey(heights):
+    return np.clip(heights / 4 - 250, 0, 255).astype("u1")
+
+
 def write_districts(path, stretch=1, **sizes):
     features = list(districts(np.random.default_rng(1), **sizes))
     for feature in features:
@@ -46,6 +50,7 @@ MAKERS = {
     "dem-10x.tif": lambda path: write_mirrored(path, LARGE_SIDE, gdal.GDT_Float32, 3),
     "classes.tif": lambda path: write_mirrored(path, FILE_SIDE, gdal.GDT_Byte, 1, classify),
     "classes-10x.tif": lambda path: write_mirrored(path, LARGE_SIDE, gdal.GDT_Byte, 1, classify),
+    "grey.tif": lambda path: write_mirrored(path, FILE_SIDE, gdal.GDT_Byte, 2, to_grey),
     "districts-10x-area.geojson": lambda path: write_districts(path, stretch=LARGE_SIDE / FILE_SIDE),
     "districts-10x-zones.geojson": lambda path: write_districts(path, count=20_000),
     "districts-10x-vertices.geojson": lambda path: write_districts(path, vertices=1000),

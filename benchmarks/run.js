@@ -1,67 +1,50 @@
-// npm run bench -- [workload ...]: times each workload beside its peer, and checks that their results agree.
-import { execFileSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
+// npm run bench -- [--list] [workload or group ...]: runs them, or all, and prints the results as Markdown tables.
 import { cpus } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { DATA, loadWorkloads, PYTHON } from "./support.js";
+import { parseArgs } from "node:util";
+import { loadWorkloads, makeInputs } from "./support.js";
+import { limitsTable } from "./tables/limits.js";
+import { memoryTable } from "./tables/memory.js";
+import { ratioTable } from "./tables/ratios.js";
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const TABLES = [ratioTable, memoryTable, limitsTable];
 
-function lastJsonLine(command, args) {
-  // These pin OpenBLAS to an older kernel on some machines, which would slow the peers.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  const output = execFileSync(command, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-  return JSON.parse(output.trim().split("\n").at(-1));
+const { values, positionals } = parseArgs({ options: { list: { type: "boolean" } }, allowPositionals: true });
+
+const all = Object.values(await loadWorkloads());
+const named = (word) => all.filter(({ name, group }) => name === word || group === word);
+
+const unknown = positionals.find((word) => named(word).length === 0);
+if (unknown || values.list) {
+  if (unknown) console.error(`There is no workload or group "${unknown}".`);
+  for (const group of new Set(all.map((workload) => workload.group))) {
+    console.log(
+      `${group}: ${named(group)
+        .map(({ name }) => name)
+        .join(" ")}`,
+    );
+  }
+  process.exit(unknown ? 2 : 0);
 }
 
-const workloads = await loadWorkloads();
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(workloads);
-const unknown = names.find((name) => !workloads[name]);
-if (unknown) {
-  console.error(`There is no workload "${unknown}". Known: ${Object.keys(workloads).join(", ")}`);
-  process.exit(2);
-}
-if (!existsSync(join(DATA, "complete"))) {
-  console.error(`Writing the inputs to ${DATA}`);
-  execFileSync(PYTHON, [here("make_data.py"), DATA], { stdio: "inherit" });
-  writeFileSync(join(DATA, "complete"), "");
-}
+const chosen = positionals.length > 0 ? [...new Set(positionals.flatMap(named))] : all;
+makeInputs(chosen.flatMap(({ inputs = [] }) => inputs));
 
-const ourResults = new Map();
-/** Each in a process of its own, so that its peak memory is its own. */
-function measureOurs(name) {
-  if (!ourResults.has(name)) ourResults.set(name, lastJsonLine(process.execPath, [here("measure.js"), name]));
-  return ourResults.get(name);
-}
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function measurePeer(name, { baseline, peerScript = "peers.py" }) {
-  if (baseline) return { ...measureOurs(baseline), peer: `our ${baseline}` };
-  return lastJsonLine(peerScript.endsWith(".py") ? PYTHON : process.execPath, [here(peerScript), DATA, name]);
-}
-
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}; best of three\n`);
-console.log(
-  "| Workload | Peer | Peer, ms | Ours, ms | Ratio | Aim | Peak, MB | Verdict |\n|---|---|--:|--:|--:|--:|--:|---|",
-);
-for (const name of names) {
-  const { leastRatio, tolerance = 1e-6, mostPeakBytes, mostSizeRatio } = workloads[name];
-  const peer = measurePeer(name, workloads[name]);
-  const ours = measureOurs(name);
-  const ratio = peer.ms / ours.ms;
-  const agrees = Math.abs(ours.check - peer.check) <= tolerance * Math.abs(peer.check);
-  const sizeRatio = ours.bytes / peer.bytes;
-  const isShort = ratio < leastRatio || ours.peakBytes > mostPeakBytes || sizeRatio > mostSizeRatio;
-  const size = sizeRatio ? `; file ${sizeRatio.toFixed(3)} of the peer's` : "";
-  const verdict = !agrees ? `WRONG: ${ours.check}, not ${peer.check}` : `${isShort ? "short" : "met"}${size}`;
-  const cells = [
-    name,
-    peer.peer,
-    peer.ms.toFixed(1),
-    ours.ms.toFixed(1),
-    ratio.toFixed(2),
-    leastRatio?.toFixed(2) ?? "-",
-  ];
-  console.log(`| ${[...cells, Math.round(ours.peakBytes / 1e6), verdict].join(" | ")} |`);
-  if (!agrees) process.exitCode = 1;
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const { columns, takes, rowsOf } of TABLES) {
+  const own = chosen.filter(takes);
+  if (own.length === 0) continue;
+  console.log();
+  printRow(["Workload", ...Object.keys(columns), "Verdict"]);
+  printRow(["---", ...Object.values(columns), "---"]);
+  for (const workload of own) {
+    try {
+      for (const cells of rowsOf(workload)) printRow([workload.name, ...cells]);
+    } catch (error) {
+      // A missed aim is a result. A wrong answer or a crash is a failure, but the other workloads still run.
+      printRow([workload.name, ...Object.keys(columns).map(() => "-"), `FAILED: ${error.message.split("\n")[0]}`]);
+      process.exitCode = 1;
+    }
+  }
 }

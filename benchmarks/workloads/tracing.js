@@ -1,7 +1,7 @@
 import { CONTOUR_PROPERTY_NAME, fromArray, VECTOR_PROPERTY_NAME } from "rastergraph";
 import { loadImage } from "../support.js";
 
-const LEVELS = Array.from({ length: 10 }, (_, i) => 1000 + 100 * i);
+export const LEVELS = Array.from({ length: 10 }, (_, i) => 1000 + 100 * i);
 
 const polygonsOf = (image) => image.apply("Vectorize").getProperty(VECTOR_PROPERTY_NAME);
 

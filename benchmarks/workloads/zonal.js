@@ -2,12 +2,13 @@ import { join } from "node:path";
 import { create, openGeoTiff, readFeatures, ZONAL_STATS_PROPERTY } from "rastergraph";
 import { DATA, loadImage } from "../support.js";
 
-async function measure(args) {
+export async function measure(args) {
   const stats = await create("ZonalStats", { stats: ["MEAN", "SDEV"], ...args }).getProperty(ZONAL_STATS_PROPERTY);
   return stats.results();
 }
 
-const total = (results) => results.reduce((sum, { value, numAccepted }) => sum + (numAccepted > 1 ? value : 0), 0);
+export const total = (results) =>
+  results.reduce((sum, { value, numAccepted }) => sum + (numAccepted > 1 ? value : 0), 0);
 
 const fromFiles = (coverage) => () => ({
   run: async () => {
