@@ -203,6 +203,15 @@ describe("the operators", () => {
     expect([bounds(result), await textOf(result)]).toEqual([wantedBounds, wanted]);
   });
 
+  test.each([
+    ["Affine", { transform: [2, 0, 0, 1, 0, 0] }, { interpolation: "BILINEAR" }],
+    ["Rotate", { angle: 0.8 }, { interpolation: "BICUBIC" }],
+    ["Rotate", { angle: 0.8 }, { backgroundValues: 9 }],
+  ])("%s %j heeds %j", async (name, parameters, more) => {
+    const plain = await textOf(source.apply(name, parameters));
+    expect(await textOf(source.apply(name, { ...parameters, ...more }))).not.toBe(plain);
+  });
+
   test("beyond a source that has no-data is no-data", async () => {
     expect(await textOf(grid("1 N / 3 4").apply("Affine", { transform: shear }))).toBe("1 N N N / N 3 4 N");
   });
