@@ -58,7 +58,9 @@ export class PartDecoder {
   decode(rect: Rectangle, planes: readonly Span[][], stored: ReadonlyMap<Span, Uint8Array>, scratch: Scratch): Tile {
     const { format } = this.image;
     const bands = planes.flatMap((spans) => this.#decodePlane(spans, stored, scratch));
-    const tile = { ...rect, dataType: dataTypeFor(format), bands, masks: bands.map(() => undefined) };
+    // Spelt out, because V8 is slow to add members after a spread.
+    const { x, y, width, height } = rect;
+    const tile = { x, y, width, height, dataType: dataTypeFor(format), bands, masks: bands.map(() => undefined) };
     if (rect.width === format.tileWidth) return tile;
     const cut = allocateTile(scratch, rect, { dataType: tile.dataType, numBands: bands.length });
     pasteTile(scratch, { ...tile, width: format.tileWidth }, cut);

@@ -21,6 +21,8 @@ export const DEFAULT_HTTP: HttpSettings = { headers: {}, retries: 3, timeout: 30
 
 /** The platform's message would quote the value, which is most often a secret. */
 function captureHeaders(input: unknown): Record<string, string> {
+  // Touching `Headers` makes Node load all of its HTTP client, which every thread would wait for as it starts.
+  if (input?.constructor === Object && Object.keys(input).length === 0) return {};
   try {
     const headers = new Headers(input as HeadersInit);
     const values = input instanceof Headers || Array.isArray(input) ? [] : Object.values(input as object);
