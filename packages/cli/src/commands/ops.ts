@@ -1,34 +1,34 @@
-import { alignedLines, getDescriptor, listOperators, type OperatorDescriptor, registrationOf } from "@rastergraph/core";
+import { alignedLines, getDescriptor, listOperators, type OperatorDescriptor } from "@rastergraph/core";
 import type { Command } from "commander";
+import { loadOperatorModules, type ModuleFlags, withModuleFlag } from "../operator-modules.js";
+import { type ArgumentWording, wordingOf } from "../operator-wording.js";
 import { writeText } from "../output/destination.js";
 
-function* describe({ name, description, sources, parameters }: OperatorDescriptor): Generator<string> {
-  yield `${name}: ${description}\n`;
-  if (Object.keys(sources).length > 0) yield "\nSources\n";
-  for (const [source, { help, optional, many }] of Object.entries(sources)) {
-    yield `  ${source} (${optional ? "optional" : "required"}${many ? ", any number" : ""})\n      ${help}.\n`;
+function* section(title: string, entries: readonly ArgumentWording[]): Generator<string> {
+  if (entries.length > 0) yield `\n${title}\n`;
+  for (const { name, need, sentences } of entries) {
+    yield `  ${name} (${need})\n`;
+    for (const sentence of sentences) yield `      ${sentence}\n`;
   }
-  if (Object.keys(parameters).length > 0) yield "\nParameters\n";
-  for (const [parameter, { definition, required, defaultValue }] of Object.entries(parameters)) {
-    const need = required
-      ? "required"
-      : defaultValue === undefined
-        ? "optional"
-        : `default ${JSON.stringify(defaultValue)}`;
-    yield `  ${parameter} (${need})\n      ${definition.help}.\n      Takes ${definition.expects}.\n`;
-  }
-  const properties = [...registrationOf(name).generators.values()].map((generator) => generator.name);
+}
+
+function* describe(descriptor: OperatorDescriptor): Generator<string> {
+  const { sources, parameters, properties } = wordingOf(descriptor);
+  yield `${descriptor.name}: ${descriptor.description}\n`;
+  yield* section("Sources", sources);
+  yield* section("Parameters", parameters);
   if (properties.length > 0) yield `\nProperties\n  ${properties.join(", ")}\n`;
 }
 
 export function addOpsCommand(program: Command): void {
-  program
+  const command = program
     .command("ops")
     .description("list the operators, or show one's sources and parameters")
-    .argument("[name]", "an operator")
-    .action((name: string | undefined) => {
-      if (name !== undefined) return writeText({}, describe(getDescriptor(name)));
-      const rows = listOperators().map((descriptor) => [descriptor.name, descriptor.description]);
-      return writeText({}, alignedLines({ columns: ["operator", "description"], rows }));
-    });
+    .argument("[name]", "an operator");
+  withModuleFlag(command).action(async (name: string | undefined, flags: ModuleFlags) => {
+    await loadOperatorModules(flags);
+    if (name !== undefined) return writeText({}, describe(getDescriptor(name)));
+    const rows = listOperators().map((descriptor) => [descriptor.name, descriptor.description]);
+    return writeText({}, alignedLines({ columns: ["operator", "description"], rows }));
+  });
 }
