@@ -90,8 +90,12 @@ export const GradientMagnitudeDescriptor = defineOperator({
   cost: 12,
   sources: FILTERED_SOURCE,
   parameters: {
-    mask1: kernelParameter("The gradient along one axis").default(Kernel.GRADIENT_MASK_SOBEL_HORIZONTAL),
-    mask2: kernelParameter("The gradient along the other").default(Kernel.GRADIENT_MASK_SOBEL_VERTICAL),
+    mask1: kernelParameter("The gradient along one axis. By default Sobel's horizontal kernel").default(
+      Kernel.GRADIENT_MASK_SOBEL_HORIZONTAL,
+    ),
+    mask2: kernelParameter("The gradient along the other. By default Sobel's vertical kernel").default(
+      Kernel.GRADIENT_MASK_SOBEL_VERTICAL,
+    ),
   },
   validate: (context) => checkAnyPixelFits(gradientPadding(context.parameters), context),
   layout: (context) => ({

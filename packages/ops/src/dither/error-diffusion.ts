@@ -57,7 +57,7 @@ const PARAMETERS = {
     },
   }),
   errorKernel: kernelParameter(
-    "The shares of a pixel's error. Only the cells after the key, in reading order, count",
+    "The shares of a pixel's error. Only the cells after the key, in reading order, count. By default Floyd and Steinberg's",
   ).default(Kernel.ERROR_FILTER_FLOYD_STEINBERG),
   ...GAP_PARAMETERS,
 };

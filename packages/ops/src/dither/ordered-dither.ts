@@ -17,14 +17,18 @@ import { checkColorMap, coloursOf, DITHER_SOURCE, ditheredLayout, GAP_PARAMETERS
 const PARAMETERS = {
   colorMap: param
     .custom<ColorCubeOptions, CubeData>({
-      help: "The colours, with the source's type and number of bands",
+      help: "The colours, with the source's type and number of bands. By default ColorCube.BYTE_496",
       kind: "colorCube",
       expects: "a ColorCube, or { dataType, offset?, dimensions }",
       capture: (input) => ("dimensions" in Object(input) ? readCube(input) : undefined),
     })
     .default(ColorCube.BYTE_496),
   ditherMask: param
-    .list(kernelParameter("For each band, thresholds from 0 to 1, repeated over the image from pixel (0, 0)"))
+    .list(
+      kernelParameter(
+        "For each band, thresholds from 0 to 1, repeated over the image from pixel (0, 0). By default Kernel.DITHER_MASK_443",
+      ),
+    )
     .default(Kernel.DITHER_MASK_443),
   ...GAP_PARAMETERS,
 };
