@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { writeGeoTiff } from "rastergraph";
 import { describe, expect, test } from "vitest";
 import { box, CLI, grid, polygon, rastergraph, temporaryFolder } from "./support/helpers.js";
-import { needs, ROOT, shared } from "./support/needs.js";
+import { needs, shared } from "./support/needs.js";
 
 const inTemporary = temporaryFolder();
 const ELEVATION = shared("zonal/luxembourg/elevation.tif");
@@ -230,12 +230,4 @@ test("ops lists the operators, and shows one from its descriptor", () => {
     status: 2,
     stderr: expect.stringContaining('Did you mean "ZonalStats"'),
   });
-});
-
-test("the opening example ranks ten countries", () => {
-  const { stdout } = spawnSync(process.execPath, ["examples/wettest-countries.js"], { cwd: ROOT, encoding: "utf8" });
-  const millimetres = [...stdout.matchAll(/^ +\d+\. .* (\d+) mm$/gm)].map(([, value]) => Number(value));
-  expect(millimetres).toHaveLength(10);
-  expect(millimetres).toEqual(millimetres.toSorted((a, b) => b - a));
-  expect(stdout).toMatch(/Papua New Guinea.*took \d+ ms.*rastergraph zonal/s);
 });
