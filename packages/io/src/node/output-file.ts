@@ -45,6 +45,10 @@ class WorkingFile implements SpareFile {
     this.#end = Math.max(this.#end, position + length);
   }
 
+  contents(): string {
+    return this.path;
+  }
+
   async read(bytes: Uint8Array, position: number): Promise<void> {
     const reading = promisify(read)(this.#descriptor as number, bytes, 0, bytes.length, position);
     const { bytesRead } = await reading.catch(this.#fail);

@@ -1,2 +1,2 @@
-export { type PngOptions, writePng } from "./png/write-png.js";
-export { type GeoTiffOptions, writeGeoTiff } from "./tiff/write-geotiff.js";
+export { type PngOptions, toPng, writePng } from "./png/write-png.js";
+export { type GeoTiffOptions, toGeoTiff, writeGeoTiff } from "./tiff/write-geotiff.js";

@@ -8,7 +8,8 @@ export interface OutputFile {
 
 /** A working file beside an output, which never outlives the writing of that output. */
 export interface SpareFile extends OutputFile {
-  readonly path: string;
+  /** What was written, as `openRaster` takes it. */
+  contents(): string | Blob;
   /** Fills `bytes` from what was written. Being asynchronous, it lets an abort or a signal in. */
   read(bytes: Uint8Array, position: number): Promise<void>;
   remove(): void;
@@ -22,7 +23,7 @@ export interface OutputHost {
   deflate(bytes: Uint8Array, level: number): Uint8Array;
   /** Gives bare deflate blocks that end on a whole byte, none marked as the last, so that more can follow. */
   deflatePart(bytes: Uint8Array, level: number): Uint8Array;
-  writeWholeFile(path: string | URL, fill: FillFile): Promise<void>;
+  writeWholeFile?(path: string | URL, fill: FillFile): Promise<void>;
 }
 
 declare module "../host.js" {
@@ -32,7 +33,11 @@ declare module "../host.js" {
 }
 
 export function outputHost(): OutputHost {
-  const { output } = host();
-  if (output) return output;
-  throw new RasterGraphError("IO_FAILED", "Files can be written only in Node. In a browser, use getData");
+  return host().output as OutputHost;
+}
+
+export function writeToPath(path: string | URL, fill: FillFile): Promise<void> {
+  const { writeWholeFile } = outputHost();
+  if (writeWholeFile) return writeWholeFile(path, fill);
+  throw new RasterGraphError("IO_FAILED", "Files can be written only in Node");
 }

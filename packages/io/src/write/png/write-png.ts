@@ -17,11 +17,12 @@ import {
   type TileGrid,
   workGridOf,
 } from "@rastergraph/core";
+import { writeBlob } from "../blob-file.js";
 import { COLOUR_OPTIONS, type ColourOptions, chooseColouring } from "../colours/choose-colouring.js";
 import { type Colouring, colourTile } from "../colours/colour-tile.js";
 import { surveyImage } from "../colours/survey.js";
-import { outputHost } from "../output-host.js";
-import { checkNodeAndPath } from "../writing.js";
+import { type FillFile, writeToPath } from "../output-host.js";
+import { checkNode, checkNodeAndPath } from "../writing.js";
 import { PngStream } from "./png-stream.js";
 
 export interface PngOptions extends ColourOptions, RequestOptions {
@@ -88,17 +89,15 @@ function stripJoiner(width: number, mostRows: number, accept: (rows: Uint8Array)
   };
 }
 
-/** Draws a node as a PNG, which appears whole or not at all, and replaces any file of that name. */
-export async function writePng(node: RenderedOp, path: string | URL, options?: PngOptions): Promise<void> {
-  checkNodeAndPath("writePng", node, path);
-  const settings = readOptions("writePng", OPTIONS, options);
+function planPng(owner: string, node: RenderedOp, options?: PngOptions): FillFile {
+  const settings = readOptions(owner, OPTIONS, options);
   const [state, request] = [stateOf(node), requestOn(node, settings)];
   const { layout } = state;
   const step = settings.maxSize ? Math.ceil(Math.max(layout.width, layout.height) / settings.maxSize) : 1;
   const { width, height } = shrink(boundsOf(layout), layout, step);
   if (Math.max(width, height) > LONGEST_SIDE) {
     const problem = `${width} by ${height} pixels are more than the ${LONGEST_SIDE} on a side that programs open`;
-    throw new RasterGraphError("LIMIT_EXCEEDED", `writePng: ${problem}. Give a maxSize`);
+    throw new RasterGraphError("LIMIT_EXCEEDED", `${owner}: ${problem}. Give a maxSize`);
   }
   const work = workGridOf(layout);
   const tileHeight = Math.min(work.tileHeight, step * Math.floor(LARGEST_STRIP_BYTES / (4 * width)));
@@ -108,8 +107,8 @@ export async function writePng(node: RenderedOp, path: string | URL, options?: P
     return part.width > 0 && part.height > 0;
   };
 
-  await outputHost().writeWholeFile(path, async (file) => {
-    const colouring = await chooseColouring("writePng", layout, settings, (bands) =>
+  return async (file) => {
+    const colouring = await chooseColouring(owner, layout, settings, (bands) =>
       surveyImage(state, bands, stageOf(request, 0, 0.25)),
     );
     const png = new PngStream(file, width, height);
@@ -123,5 +122,20 @@ export async function writePng(node: RenderedOp, path: string | URL, options?: P
       merge: (patches) => patches.forEach(join),
     });
     png.finish();
-  });
+  };
+}
+
+/**
+ * Draws a node as a PNG, which appears whole or not at all, and replaces any file of that name.
+ * Only in Node: in a browser, use `toPng`.
+ */
+export async function writePng(node: RenderedOp, path: string | URL, options?: PngOptions): Promise<void> {
+  checkNodeAndPath("writePng", node, path);
+  await writeToPath(path, planPng("writePng", node, options));
+}
+
+/** The picture that `writePng` draws, as a Blob. */
+export async function toPng(node: RenderedOp, options?: PngOptions): Promise<Blob> {
+  checkNode("toPng", node);
+  return writeBlob("image/png", planPng("toPng", node, options));
 }

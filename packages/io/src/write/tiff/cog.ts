@@ -51,7 +51,7 @@ export async function spoolLevels(
     source.file?.remove();
     if (!draft) return { spool, levels, findings: findings[0] };
     draft.finish();
-    source = { state: stateOf(await openGeoTiff(file.path, { engine: localEngine })), file };
+    source = { state: stateOf(await openGeoTiff(file.contents(), { engine: localEngine })), file };
   }
 }
 

@@ -13,9 +13,10 @@ import {
   throwIfAborted,
 } from "@rastergraph/core";
 import { bytesPerSample, isFloat } from "@rastergraph/kernel";
+import { writeBlob } from "../blob-file.js";
 import { type MaskFindings, showsAlpha } from "../file-mask.js";
-import { outputHost } from "../output-host.js";
-import { checkNodeAndPath, warnOn } from "../writing.js";
+import { type FillFile, writeToPath } from "../output-host.js";
+import { checkNode, checkNodeAndPath, warnOn } from "../writing.js";
 import { assembleCog, spoolLevels } from "./cog.js";
 import { encodeImage } from "./encode-tiles.js";
 import { geoFieldsOf } from "./geo-fields.js";
@@ -68,11 +69,10 @@ const LARGEST_ROW_OF_TILES = 32 * 2 ** 20;
 /** Their offsets are held in memory. */
 const MOST_TILES = 2 ** 24;
 
-function refuse(problem: string): never {
-  throw new RasterGraphError("INVALID_PARAMETER", `writeGeoTiff: ${problem}`);
-}
-
-function checkSettings({ dataType }: Layout, settings: Settings): void {
+function checkSettings(owner: string, { dataType }: Layout, settings: Settings): void {
+  const refuse = (problem: string): never => {
+    throw new RasterGraphError("INVALID_PARAMETER", `${owner}: ${problem}`);
+  };
   const { compress, level, predictor, cog, resampling, tileSize, noData } = settings;
   if (level !== undefined && compress !== "DEFLATE") refuse(`a level is for deflate, not for ${compress}`);
   if (predictor && (compress === "NONE" || dataType === "bit")) refuse("a predictor needs compression and whole bytes");
@@ -113,38 +113,37 @@ function storedImageOf(layout: Layout, settings: Settings): StoredImage {
   };
 }
 
-/** Streams a node to a tiled GeoTIFF, which appears whole or not at all, and replaces any file of that name. */
-export async function writeGeoTiff(node: RenderedOp, path: string | URL, options?: GeoTiffOptions): Promise<void> {
-  checkNodeAndPath("writeGeoTiff", node, path);
-  const settings = readOptions("writeGeoTiff", OPTIONS, options);
+/** `name` is what warnings call the file. */
+async function planGeoTiff(owner: string, node: RenderedOp, name: string, options?: GeoTiffOptions): Promise<FillFile> {
+  const settings = readOptions(owner, OPTIONS, options);
   const [state, request] = [stateOf(node), requestOn(node, settings)];
-  checkSettings(state.layout, settings);
+  checkSettings(owner, state.layout, settings);
   throwIfAborted(request.signal);
   const image = storedImageOf(state.layout, settings);
   if (tileCountOf(image) > MOST_TILES) {
     const problem = `${tileCountOf(image)} tiles are more than the ${MOST_TILES} that a file can have`;
-    throw new RasterGraphError("LIMIT_EXCEEDED", `writeGeoTiff: ${problem}. Crop the image, or raise tileSize`);
+    throw new RasterGraphError("LIMIT_EXCEEDED", `${owner}: ${problem}. Crop the image, or raise tileSize`);
   }
   if (state.layout.palette && !image.palette) {
-    warnOn(node, `${path} gets no palette: a TIFF has one only for one band of bit, uint8 or uint16`);
+    warnOn(node, `${name} gets no palette: a TIFF has one only for one band of bit, uint8 or uint16`);
   }
   if (state.layout.crs && !state.layout.geoTransform) {
     warnOn(
       node,
-      `${path} gets a coordinate system but no place in it. If control points place the source, use gdalwarp`,
+      `${name} gets a coordinate system but no place in it. If control points place the source, use gdalwarp`,
     );
   }
   const fileSettings = { geoFields: await geoFieldsOf(state.layout), bigTiff: settings.bigTiff };
   const settleMask = (findings: MaskFindings): Partial<StoredImage> => {
     if (showsAlpha(image, findings)) return { hasMask: false, hasAlpha: true };
     if (findings.hidesSamples) {
-      const problem = `${path} has one mask for all bands, so pixels that some bands lack are missing from all`;
+      const problem = `${name} has one mask for all bands, so pixels that some bands lack are missing from all`;
       warnOn(node, `${problem}. Give a no-data value to keep the bands apart`);
     }
     return {};
   };
 
-  await outputHost().writeWholeFile(path, async (file, openSpare) => {
+  return async (file, openSpare) => {
     if (!settings.cog) {
       const tiff = new TiffFile(file, image, fileSettings);
       const findings = await encodeImage(state, { image }, request, (tile) => tiff.tiles.add(tile));
@@ -155,5 +154,20 @@ export async function writeGeoTiff(node: RenderedOp, path: string | URL, options
     const settled = settleMask(spooled.findings);
     const levels = spooled.levels.map(({ image, planes }) => ({ image: { ...image, ...settled }, planes }));
     return assembleCog(file, { ...spooled, levels }, fileSettings, request);
-  });
+  };
+}
+
+/**
+ * Streams a node to a tiled GeoTIFF, which appears whole or not at all, and replaces any file of that name.
+ * Only in Node: in a browser, use `toGeoTiff`.
+ */
+export async function writeGeoTiff(node: RenderedOp, path: string | URL, options?: GeoTiffOptions): Promise<void> {
+  checkNodeAndPath("writeGeoTiff", node, path);
+  await writeToPath(path, await planGeoTiff("writeGeoTiff", node, String(path), options));
+}
+
+/** The file that `writeGeoTiff` writes, as a Blob. */
+export async function toGeoTiff(node: RenderedOp, options?: GeoTiffOptions): Promise<Blob> {
+  checkNode("toGeoTiff", node);
+  return writeBlob("image/tiff", await planGeoTiff("toGeoTiff", node, "The GeoTIFF", options));
 }
