@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
+import { buildForBrowsers } from "./build-browser.js";
 import { ROOT, readJson, sourceOfImport } from "./workspace.js";
 
 const { version, dependencies, peerDependencies } = readJson("package.json");
@@ -55,5 +56,5 @@ const NODE_ENTRIES = {
 // Node reads the table synchronously, which it cannot do with a chunk.
 await bundle("node", NODE_ENTRIES, ["*/epsg.json"]);
 copyFileSync(join(ROOT, "packages/geometry/src/crs/epsg.json"), join(ROOT, "dist/node/epsg.json"));
-await bundle("browser", { index: `${ENTRIES}/browser.ts`, worker: `${ENTRIES}/browser-worker.ts` });
+await buildForBrowsers();
 if (process.argv.includes("--types")) writeTypes();

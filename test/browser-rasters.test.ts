@@ -3,7 +3,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { build } from "esbuild";
@@ -16,7 +15,6 @@ import { needs, ROOT } from "./support/needs.js";
 needs("gdal", "chromium");
 
 const inFolder = temporaryFolder();
-const WEBP_WASM = createRequire(import.meta.url).resolve("@jsquash/webp/codec/dec/webp_dec.wasm");
 
 const SPECS = [
   ...["DEFLATE", "LZW", "ZSTD", "LERC_ZSTD", "JPEG", "WEBP"].map((codec) => ({
@@ -55,7 +53,7 @@ function serve(page, onResults) {
     const name = basename(request.url);
     if (name === "results") return onResults(text(request).then(JSON.parse));
     if (name === "") return response.writeHead(200, { "content-type": "text/html" }).end(page);
-    const path = name.endsWith(".wasm") ? WEBP_WASM : inFolder(name);
+    const path = inFolder(name);
     if (!existsSync(path)) return response.writeHead(404).end();
     const file = readFileSync(path);
     const [first, last] = request.headers.range?.match(/\d+/g).map(Number) ?? [];
@@ -69,7 +67,10 @@ function serve(page, onResults) {
 
 test("a browser reads what Node does, by URL in a worker and by Blob in the page", async ({ onTestFinished }) => {
   const paths = gdalRasters(inFolder, SPECS);
-  const entryPoints = ["index.js", "worker.js"].map((name) => join(ROOT, "dist/browser", name));
+  const entryPoints = {
+    index: join(ROOT, "dist/browser/index.js"),
+    worker: join(ROOT, "dist/browser/rastergraph/worker.js"),
+  };
   await build({ entryPoints, outdir: inFolder(), bundle: true, splitting: true, format: "esm" });
   const server = serve(pageFor(paths.map((path) => basename(path))), (results) => server.emit("results", results));
   await once(server, "listening");

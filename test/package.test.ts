@@ -130,3 +130,14 @@ describe.each([
     expect(runScript(script)).toMatch(/^MISSING_DEPENDENCY .*npm install bullmq ioredis/);
   });
 });
+
+test("installed elsewhere, its types for browsers refuse what needs Node", () => {
+  const script = `import { fromArray, toGeoTiff, writeGeoTiff } from "rastergraph";
+    const node = fromArray([0], { width: 1, height: 1 }).apply("AddConst", { constants: [1] });
+    export const blob: Blob = await toGeoTiff(node);
+    // @ts-expect-error
+    await writeGeoTiff(node, "out.tif");`;
+  writeFileSync(inTemporary("user/page.ts"), script);
+  const flags = ["--noEmit", "--strict", "--module", "preserve", "--target", "es2022", "--customConditions", "browser"];
+  expect(run("user", process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, "page.ts")).toBe("");
+});

@@ -30,8 +30,8 @@ export interface Host {
   fetch(url: URL, request: RequestInit): Promise<Response>;
   /** Inflates a zlib stream. If that holds more than `mostBytes`, it throws or gives just one byte more. */
   inflate(compressed: Uint8Array, mostBytes: number): Uint8Array;
-  /** A file of a dependency, for a library that can only fetch its WebAssembly. Browsers let it. */
-  readPackageFile?(specifier: string): Uint8Array;
+  /** A file of a dependency, for a library that can only fetch its WebAssembly. */
+  readPackageFile?(specifier: string): Uint8Array | Promise<Uint8Array>;
 }
 
 let current: Host;

@@ -1,8 +1,11 @@
-import { browserHost, provideHost } from "@rastergraph/io";
+import { loadCoordinateSystems } from "@rastergraph/geometry/api";
 import { serveJobs } from "@rastergraph/threads";
-import { registerBuiltIns } from "./wiring/built-ins.js";
+import { provideBrowserHost } from "./wiring/browser.js";
+import { registerComputing } from "./wiring/built-ins.js";
 
-registerBuiltIns();
-provideHost(browserHost);
+registerComputing();
+provideBrowserHost();
+// Reproject cannot wait for them. They are in this very file, so nothing is fetched.
+const ready = loadCoordinateSystems();
 const receive = serveJobs((message) => postMessage(message));
-addEventListener("message", (event) => receive(event.data));
+addEventListener("message", (event) => ready.then(() => receive(event.data)));

@@ -15,5 +15,5 @@ export function browserThreading(newWorker: () => Worker): Threading {
     };
   };
   const cores = typeof Worker === "function" ? (globalThis.navigator?.hardwareConcurrency ?? 2) : 0;
-  return { cores, startWorkers: (settings) => new WorkerPool(spawn, settings) };
+  return { cores, hasOnlyBuiltIns: true, startWorkers: (settings) => new WorkerPool(spawn, settings) };
 }

@@ -43,6 +43,8 @@ export interface EngineStats {
 /** How the platform starts workers. Each entry point supplies one. */
 export interface Threading {
   readonly cores: number;
+  /** Its workers have a bundled copy of the library, which a user's module cannot import. */
+  readonly hasOnlyBuiltIns?: boolean;
   startWorkers(settings: WorkerSettings): WorkerExecutor;
 }
 
@@ -61,6 +63,10 @@ let threading: Threading | undefined;
 
 export function provideThreading(provided: Threading): void {
   threading = provided;
+}
+
+export function workersLoadModules(): boolean {
+  return !threading?.hasOnlyBuiltIns;
 }
 
 /** Small enough to finish in less time than a worker takes to start. */

@@ -5,6 +5,7 @@ import { mapLinks } from "../descriptor/source-links.js";
 import { inDependencyOrder, type NodeState } from "../graph/node-state.js";
 import { generateOnce } from "../graph/properties.js";
 import { settle, settledIfKnown } from "../graph/settle.js";
+import { workersLoadModules } from "./engine.js";
 import type { Job } from "./job.js";
 
 /** What computes a node's pixels. For a node that waits for a property, it is known once that has been read. */
@@ -35,7 +36,9 @@ export async function settledProducersOf(roots: readonly NodeState[], request: R
 /** Why these nodes can only be computed on the calling thread, if that is so. */
 export function whyLocal(producers: readonly NodeState[]): string | undefined {
   for (const { descriptor, holdsOnlyData } of producers) {
-    if (!registrationOf(descriptor.name).runsInWorkers) return `${descriptor.name} was registered without a module`;
+    const { runsInWorkers, module } = registrationOf(descriptor.name);
+    if (!runsInWorkers) return `${descriptor.name} was registered without a module`;
+    if (module && !workersLoadModules()) return `a browser's workers cannot load the module of ${descriptor.name}`;
     if (holdsOnlyData) continue;
     const sharing = CAN_SHARE_MEMORY ? "" : ", or memory that a page without cross-origin isolation cannot share";
     return `a parameter of ${descriptor.name} is a function or a class instance${sharing}`;

@@ -1,3 +1,3 @@
-export { canLoadAtOnce, provideRequire } from "./libraries.js";
+export { provideRequire } from "./libraries.js";
 export * from "./names.js";
 export * from "./projection.js";

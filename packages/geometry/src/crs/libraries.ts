@@ -18,11 +18,6 @@ export function provideRequire(provided: (specifier: string) => unknown): void {
   requireModule = provided;
 }
 
-/** Whether any thread can get the libraries without waiting. */
-export function canLoadAtOnce(): boolean {
-  return requireModule !== undefined;
-}
-
 class Library<T> {
   #value: T | undefined;
 

@@ -17,12 +17,15 @@ export type ByteLocation =
   | { readonly kind: "blob"; readonly blob: Blob; readonly size: number }
   | { readonly kind: "memory"; readonly bytes: Uint8Array; readonly size: number; readonly name?: string };
 
-/** In a browser, any string is a URL relative to the page. */
+const LOCAL_PATH = /^(file:|[a-z]:[/\\])/i;
+
+/** In a browser, any string that is not plainly a local path is a URL relative to the page. */
 export function urlOf(input: ByteInput): string | undefined {
   if (typeof input !== "string" && !(input instanceof URL)) return undefined;
-  if (!host().files) return new URL(input, globalThis.location?.href).href;
-  if (!/^https?:\/\//i.test(String(input))) return undefined;
-  if (URL.canParse(String(input))) return String(input);
+  const hasFiles = host().files !== undefined;
+  if (hasFiles ? !/^https?:\/\//i.test(String(input)) : LOCAL_PATH.test(String(input))) return undefined;
+  const base = globalThis.location?.href;
+  if (URL.canParse(input, base)) return hasFiles ? String(input) : new URL(input, base).href;
   const withoutSecrets = String(input)
     .split("?")[0]
     .replace(/\/\/.*@/s, "//");

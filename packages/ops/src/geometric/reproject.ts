@@ -23,7 +23,7 @@ import {
   transformRectangle,
   trusted,
 } from "@rastergraph/core";
-import { canLoadAtOnce, normalizeCrs } from "@rastergraph/geometry";
+import { normalizeCrs } from "@rastergraph/geometry";
 import { AffineImage, pixelsUnder } from "./affine-image.js";
 import { CoarseGrid } from "./coarse-grid.js";
 import {
@@ -102,8 +102,6 @@ export const Regrid = defineOperator({
   parameters: {
     grid: trusted<MapGrid>(),
     method: trusted<Resampling>(),
-    /** A function keeps the node on the calling thread: a browser's workers cannot load proj4 without waiting. */
-    staysLocal: trusted<() => void>().optional(),
   },
   layout: ({
     sources: {
@@ -128,8 +126,7 @@ export function regrid(source: RenderedOp, grid: MapGrid, method: Resampling, hi
   const isProjected = differInSystem(from.crs, grid.crs);
   // An unknown system is refused now, and not at the first tile.
   if (isProjected) projectPixels(from, grid);
-  const staysLocal = isProjected && !canLoadAtOnce() ? canLoadAtOnce : undefined;
-  return create(Regrid, { source0: source, grid: { ...grid, crs: grid.crs ?? from.crs }, method, staysLocal }, hints);
+  return create(Regrid, { source0: source, grid: { ...grid, crs: grid.crs ?? from.crs }, method }, hints);
 }
 
 export const METHODS = ["NEAREST", "BILINEAR", "BICUBIC", "AVERAGE", "MODE"] as const;

@@ -5,8 +5,13 @@ import { JIFFLE_OPERATORS, JIFFLE_TASKS } from "@rastergraph/jiffle";
 import { OPERATOR_TASKS, OPERATORS, SAVED_ARRAY } from "@rastergraph/ops";
 
 /** Every thread calls this, so that a job can name operators and tasks. */
-export function registerBuiltIns(): void {
+export function registerComputing(): void {
   registerBuiltInOperators([...OPERATORS, ...FILE_OPERATORS, ...JIFFLE_OPERATORS]);
-  registerSavedTypes(SAVED_ROIS, [SAVED_FILE, SAVED_ARRAY]);
   registerTasks([...CORE_TASKS, ...OPERATOR_TASKS, ...FILE_TASKS, ...JIFFLE_TASKS]);
+}
+
+/** Also what opens saved graphs, which draws in the readers of every format. */
+export function registerBuiltIns(): void {
+  registerComputing();
+  registerSavedTypes(SAVED_ROIS, [SAVED_FILE, SAVED_ARRAY]);
 }

@@ -95,7 +95,7 @@ export function deflateStream(progress: InflateProgress = startOfDeflate()): Str
 const LARGEST_ZSTD_WINDOW_BITS = 27;
 
 /** The library allocates the window that the frame asks for. */
-function checkZstdWindow([, , , , flags, window, ...rest]: Uint8Array): void {
+export function checkZstdWindow([, , , , flags, window, ...rest]: Uint8Array): void {
   // A frame in a single segment has a window of its own size, which is here in four or eight bytes if it is large.
   const isTooLarge = flags & 0x20 ? flags >= 0x80 && rest[2] >= 8 : 10 + (window >> 3) > LARGEST_ZSTD_WINDOW_BITS;
   if (isTooLarge) throw new Error("its ZSTD data asks for a window of more than 128 MiB");

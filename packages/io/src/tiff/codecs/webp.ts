@@ -2,6 +2,7 @@ import createDecoder from "@jsquash/webp/codec/dec/webp_dec.js";
 import type { Decode } from "../../blocks/codecs.js";
 import { viewOf } from "../../bytes/opened-file.js";
 import { host } from "../../host.js";
+import { needWebAssembly } from "../../web-assembly.js";
 
 interface Decoder {
   decode(encoded: Uint8Array): { data: Uint8ClampedArray } | null;
@@ -20,9 +21,14 @@ function sizeOf(encoded: Uint8Array): [width: number, height: number] {
   throw new Error("it is not WebP");
 }
 
-export async function loadWebp(): Promise<Decode> {
+async function loadDecoder(): Promise<Decoder> {
+  needWebAssembly("WebP");
   const create = createDecoder as unknown as (options: { wasmBinary?: Uint8Array }) => Promise<Decoder>;
-  loading ??= create({ wasmBinary: host().readPackageFile?.("@jsquash/webp/codec/dec/webp_dec.wasm") });
+  return create({ wasmBinary: await host().readPackageFile?.("@jsquash/webp/codec/dec/webp_dec.wasm") });
+}
+
+export async function loadWebp(): Promise<Decode> {
+  loading ??= loadDecoder();
   const decoder = await loading;
   return (encoded, { format, samplesPerPixel }, scratch) => {
     const [width, height] = sizeOf(encoded);

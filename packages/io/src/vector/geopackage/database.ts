@@ -1,5 +1,7 @@
 import { messageOf, RasterGraphError } from "@rastergraph/core";
 import loadSqlite, { type Database, type SqlValue } from "sql.js";
+import { host } from "../../host.js";
+import { needWebAssembly } from "../../web-assembly.js";
 import { Damage, type VectorFile } from "../vector-file.js";
 
 export type Row = ReadonlyMap<string, SqlValue>;
@@ -32,10 +34,12 @@ export async function withDatabase<T>(file: VectorFile, use: (query: Query) => P
     const problem = `${file.name} has changes that are still in its -wal file`;
     throw new RasterGraphError("INVALID_FILE", `${problem}. Close it in the program that is editing it, such as QGIS`);
   }
-  const sqlite = await loadSqlite().catch((cause) => {
+  needWebAssembly("a GeoPackage");
+  // In Node the library finds its own file.
+  const wasmBinary = host().files ? undefined : await host().readPackageFile?.("sql.js/dist/sql-wasm-browser.wasm");
+  const sqlite = await loadSqlite({ wasmBinary }).catch((cause) => {
     const problem = `SQLite, which reads ${file.name}, did not load: ${messageOf(cause)}`;
-    const remedy = "In a browser, serve sql.js/dist/sql-wasm-browser.wasm beside the page";
-    throw new RasterGraphError("IO_FAILED", `${problem}. ${remedy}`, { cause });
+    throw new RasterGraphError("IO_FAILED", problem, { cause });
   });
   // In memory there can be no write-ahead log.
   const bytes = new Uint8Array(file.bytes).fill(PLAIN_JOURNAL, ...JOURNAL_FLAGS);

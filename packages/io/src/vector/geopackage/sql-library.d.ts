@@ -16,5 +16,5 @@ declare module "sql.js" {
     readonly Database: new (bytes: Uint8Array) => Database;
   }
 
-  export default function load(): Promise<Sqlite>;
+  export default function load(options: { wasmBinary?: Uint8Array }): Promise<Sqlite>;
 }
