@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -31,4 +32,13 @@ test.each([
 ])("%s starts with only the light libraries, and without the EPSG table", (entry, allowed) => {
   expect(packagesIn(entry)).toEqual(new Set(allowed));
   expect(staticImportsOf(entry).join()).not.toContain("epsg");
+});
+
+test("the library loads and computes without WebAssembly", () => {
+  const script = `delete globalThis.WebAssembly;
+    const { fromArray } = await import("rastergraph");
+    const doubled = fromArray([1, 2], { width: 2, height: 1 }).apply("MultiplyConst", { constants: [2] });
+    console.log(String((await doubled.getData()).bands[0]));`;
+  const flags = ["--input-type=module", "--eval", script];
+  expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: "utf8", stdio: "pipe" })).toBe("2,4\n");
 });
