@@ -241,6 +241,15 @@ describe("a writable image", () => {
   });
 });
 
+test("a tile of a written image and its earlier self is not taken for that of the image twice", async () => {
+  const image = createWritableImage([1, 2], { width: 2, height: 1, dataType: "int16", engine: freshEngine() });
+  const before = image.apply("Absolute");
+  before.dispose();
+  image.setSamples({ x: 0, y: 0, width: 1, height: 1 }, [5]);
+  const [twice, once] = [image, before.getSource(0)].map((first) => first.apply("Subtract", { source1: image }));
+  expect([await textOf(twice), await textOf(once)]).toEqual(["0 0", "-4 0"]);
+});
+
 describe("a property as a parameter", () => {
   const maximumOf = (node) =>
     node.apply("ZonalStats", { stats: ["MAX"] }).property(ZONAL_STATS_PROPERTY, (stats) => stats.results()[0].value);

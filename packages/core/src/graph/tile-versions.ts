@@ -29,6 +29,10 @@ export function tileHashesOf(producer: NodeState): TileHashes {
   const inputsOf = ({ rendering }: NodeState): NodeState[] => rendering.inputs.map(({ target }) => target.producer);
   const writable = inDependencyOrder([producer], (state) => inputsOf(state).filter((input) => input.isWritable));
   const consumersFirst = writable.reverse().map((state) => ({ state, image: imageOf(state) }));
+  // Two versions of one image are alike without the writes, so the name must say which of them each node reads.
+  const positions = new Map(writable.map((state, position) => [state, position]));
+  const wiring = writable.map((state) => inputsOf(state).map((input) => positions.get(input)));
+  const graph = digestOf([producer.unwrittenHash, wiring]).hash;
   return (rect) => {
     const needed = new Map([[producer, rect]]);
     const read: [source: number, tile: WrittenTile][] = [];
@@ -41,6 +45,6 @@ export function tileHashesOf(producer: NodeState): TileHashes {
         if (part) needed.set(input, union(part, needed.get(input) ?? part));
       });
     });
-    return digestOf([producer.unwrittenHash, read]).hash;
+    return digestOf([graph, read]).hash;
   };
 }
