@@ -2,8 +2,8 @@ import type { Scratch } from "@rastergraph/kernel";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle } from "../image/rectangle.js";
-import type { Tile } from "../image/tile.js";
-import { DEMAND, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
+import { noDataTile, type Tile } from "../image/tile.js";
+import { DEMAND, GATES, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
 import { ExtendedInput, extendTile } from "./extension.js";
 import type { OppositeEdges } from "./opposite-edges.js";
 import { type Palette, paletteToExpand } from "./palette.js";
@@ -66,9 +66,11 @@ export abstract class NeighbourhoodImage extends OpImage {
     const part = this.#computed && intersect(rect, this.#computed);
     const complete =
       part &&
-      inputs.map((input, index) =>
-        this.#extended[index].cover(scratch, input, this.mapDestRect(part, index), this.#palettes[index]),
-      );
+      inputs.map((input, index) => {
+        const skipped = !input && this[GATES](index).length > 0 && this[DEMAND](rect, index);
+        const tile = skipped ? noDataTile(scratch, skipped, this.inputs[index].layout) : input;
+        return this.#extended[index].cover(scratch, tile, this.mapDestRect(part, index), this.#palettes[index]);
+      });
     const computed = complete && this[COMPUTE_AREA](complete, part, scratch);
     return extendTile(scratch, computed, rect, part ?? rect, this.layout, "ZERO");
   }

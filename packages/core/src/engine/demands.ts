@@ -1,7 +1,8 @@
-import { areaOf, contains, type Rectangle, union } from "../image/rectangle.js";
+import { boundsOf } from "../image/layout.js";
+import { areaOf, contains, intersect, type Rectangle, union } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { tilesUnder } from "../image/tile-grid.js";
-import { DEMAND } from "../op-image/op-image.js";
+import { DEMAND, GATES, IS_BLANK } from "../op-image/op-image.js";
 import type { Step } from "./plan.js";
 import type { TileCache } from "./tile-cache.js";
 
@@ -41,6 +42,26 @@ function findCached(cache: TileCache, { step, rect }: Demand): Tile[] | undefine
   return rects.map((tile) => cache.getTile(step.hash, tile) as Tile);
 }
 
+/** How many steps up a mask is followed. Each tile asks, and a mask may be combined from thousands. */
+const DEEPEST_MASK = 8;
+
+function isBlank(steps: readonly Step[], position: number, rect: Rectangle, depth = 0): boolean {
+  const { image, inputs } = steps[position];
+  const within = intersect(rect, boundsOf(image.layout));
+  if (!within) return true;
+  return depth < DEEPEST_MASK && image[IS_BLANK](within, (index) => isBlank(steps, inputs[index], within, depth + 1));
+}
+
+/** What a step needs of one of its inputs, which is nothing where a gate is shut. */
+function neededOf(
+  steps: readonly Step[],
+  { step: { image, inputs }, rect }: Demand,
+  index: number,
+): Rectangle | undefined {
+  const isShut = (gate: number): boolean => isBlank(steps, inputs[gate], image.mapDestRect(rect, gate));
+  return image[GATES](index).some(isShut) ? undefined : image[DEMAND](rect, index);
+}
+
 /** Maps a rectangle back through the graph. The result is in computing order, and ends with the rectangle itself. */
 export function traceDemands(steps: readonly Step[], root: number, rect: Rectangle, cache?: TileCache): Demand[] {
   const byStep = new Map<number, Demand[]>();
@@ -58,7 +79,7 @@ export function traceDemands(steps: readonly Step[], root: number, rect: Rectang
       demand.cached = cache && findCached(cache, demand);
       if (demand.cached) continue;
       demand.inputs = demand.step.inputs.map((input, index) => {
-        const needed = demand.step.image[DEMAND](demand.rect, index);
+        const needed = neededOf(steps, demand, index);
         return needed && { rect: needed, demand: request(input, needed) };
       });
     }

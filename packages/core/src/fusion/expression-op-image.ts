@@ -23,7 +23,7 @@ import type { Expression, Value } from "@rastergraph/kernel";
 import type { Layout } from "../image/layout.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
-import { DEMAND, OpImage, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { OpImage, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
 import { TileKernel } from "./tile-kernel.js";
 
 /** An input, as expressions see it. */
@@ -44,19 +44,9 @@ export abstract class ExpressionOpImage extends OpImage {
   /** One value for each band of the result, from one source for each input. */
   abstract express(sources: readonly PixelSource[]): readonly Value[];
 
-  /** The inputs beyond whose bounds this one has no effect on the result, and so is not computed. */
-  gatesOf(_inputIndex: number): readonly number[] {
-    return [];
-  }
-
   /** Why it runs as scalar JavaScript even under the SIMD back end, if it does. */
   get fallback(): string | undefined {
     return this.#kernel.fallback;
-  }
-
-  override [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
-    const isShut = this.gatesOf(inputIndex).some((gate) => !super[DEMAND](rect, gate));
-    return isShut ? undefined : super[DEMAND](rect, inputIndex);
   }
 
   override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {

@@ -1,6 +1,7 @@
 import type { Step } from "../engine/plan.js";
 import { boundsOf } from "../image/layout.js";
 import { contains, sameRectangle } from "../image/rectangle.js";
+import { GATES } from "../op-image/op-image.js";
 import { ExpressionOpImage } from "./expression-op-image.js";
 import { FusedImage, type Member } from "./fused-image.js";
 
@@ -17,7 +18,7 @@ interface Group {
 function readsInPlace({ image }: Member, index: number): boolean {
   const bounds = boundsOf(image.layout);
   const isPointwise = sameRectangle(image.mapDestRect(bounds, index), bounds);
-  const isGate = image.inputs.some((_, other) => image.gatesOf(other).includes(index));
+  const isGate = image.inputs.some((_, other) => image[GATES](other).includes(index));
   return isPointwise && !isGate && contains(boundsOf(image.inputs[index].layout), bounds);
 }
 

@@ -1,6 +1,7 @@
 import { type Expression, px, type Value } from "@rastergraph/kernel";
 import type { Step } from "../engine/plan.js";
 import { type Rectangle, union } from "../image/rectangle.js";
+import { GATES, IS_BLANK } from "../op-image/op-image.js";
 import { ExpressionOpImage, type PixelSource } from "./expression-op-image.js";
 
 /** A step whose image is written as expressions, and its position among the job's steps. */
@@ -32,7 +33,7 @@ export class FusedImage extends ExpressionOpImage {
     for (const { image, position, inputs: sources } of members.toReversed()) {
       sources.forEach((source, index) => {
         this.#readers[inputAt.get(source) ?? -1]?.push({ image, index });
-        const own = image.gatesOf(index).flatMap((gate) => inputAt.get(sources[gate]) ?? []);
+        const own = image[GATES](index).flatMap((gate) => inputAt.get(sources[gate]) ?? []);
         const onThisPath = [...new Set([...(gates.get(position) ?? []), ...own])];
         gates.set(source, gates.get(source)?.filter((gate) => onThisPath.includes(gate)) ?? onThisPath);
       });
@@ -58,7 +59,14 @@ export class FusedImage extends ExpressionOpImage {
     return this.#readers[input].map(({ image, index }) => image.mapDestRect(destRect, index)).reduce(union);
   }
 
-  override gatesOf(input: number): readonly number[] {
+  override [GATES](input: number): readonly number[] {
     return this.#gates[input];
+  }
+
+  override [IS_BLANK](rect: Rectangle, isInputBlank: (input: number) => boolean): boolean {
+    const blank = new Set(this.outside.filter((_, input) => isInputBlank(input)));
+    for (const { image, position, inputs } of this.members)
+      if (image[IS_BLANK](rect, (input) => blank.has(inputs[input]))) blank.add(position);
+    return blank.has(this.members[this.members.length - 1].position);
   }
 }

@@ -38,6 +38,8 @@ export interface Workspace {
 // The engine's side of an OpImage is keyed by symbols that the package does not export, so it is free to change.
 export const DEMAND: unique symbol = Symbol("demand");
 export const FETCH: unique symbol = Symbol("fetch");
+export const GATES: unique symbol = Symbol("gates");
+export const IS_BLANK: unique symbol = Symbol("isBlank");
 export const RENDER: unique symbol = Symbol("render");
 export const WORTH_KEEPING: unique symbol = Symbol("worthKeeping");
 
@@ -93,6 +95,19 @@ export abstract class OpImage {
   /** What to compute of an input before `RENDER`, within its bounds. Undefined for nothing. */
   [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
     return intersect(this.mapDestRect(rect, inputIndex), boundsOf(this.inputs[inputIndex].layout));
+  }
+
+  /** The masks that let an input through. Where one is blank the input has no effect, and `RENDER` gets no tile of it. */
+  [GATES](_inputIndex: number): readonly number[] {
+    return [];
+  }
+
+  /**
+   * True if, without a pixel being computed, it is known to be 0 or no-data all over a rectangle within its bounds.
+   * `isInputBlank` answers for the same rectangle.
+   */
+  [IS_BLANK](_rect: Rectangle, _isInputBlank: (inputIndex: number) => boolean): boolean {
+    return false;
   }
 
   /** The only place to wait: reads what `RENDER` will need from outside the graph. */

@@ -9,6 +9,7 @@ import {
   defineOperator,
   ExpressionOpImage,
   type Hints,
+  IS_BLANK,
   inDependencyOrder,
   intersect,
   type NodeState,
@@ -45,7 +46,7 @@ export class MaskPainter {
   readonly #rasterizer: Rasterizer;
 
   constructor(
-    private readonly interior: Interior,
+    readonly interior: Interior,
     antiAliasing: boolean,
   ) {
     this.#rasterizer = new Rasterizer(interior.shapes, antiAliasing ? "EXACT" : "CORNER");
@@ -75,6 +76,10 @@ class ShapeMaskImage extends OpImage {
     private readonly painter: MaskPainter,
   ) {
     super(setup);
+  }
+
+  override [IS_BLANK](rect: Rectangle): boolean {
+    return this.painter.interior.sideOf(rect) === "OUTSIDE";
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
@@ -162,6 +167,11 @@ class CombinedMaskImage extends ExpressionOpImage {
     private readonly combination: Combination,
   ) {
     super(setup);
+  }
+
+  override [IS_BLANK](_rect: Rectangle, isInputBlank: (input: number) => boolean): boolean {
+    const sideOf = (input: number): Side | undefined => (isInputBlank(input) ? "OUTSIDE" : undefined);
+    return combineSides(this.combination, sideOf(0), sideOf(1)) === "OUTSIDE";
   }
 
   override express([roi, other]: readonly PixelSource[]): readonly Value[] {

@@ -4,6 +4,7 @@ import {
   defineOperator,
   ExtremeFilter,
   Formula,
+  GATES,
   kernelParameter,
   type Layout,
   NeighbourhoodImage,
@@ -116,6 +117,10 @@ class KernelStatsImage extends NeighbourhoodImage {
       nilValue: nil,
     });
     this.#measureFor = memoize((statistic) => measureFor(statistic, taps));
+  }
+
+  override [GATES](input: number): readonly number[] {
+    return this.#masking.gatesOf(input);
   }
 
   override [COMPUTE_AREA]([source, roi]: readonly Tile[], rect: Rectangle, scratch: Scratch): Tile {

@@ -2,6 +2,7 @@ import {
   COMPUTE_AREA,
   defineOperator,
   findName,
+  GATES,
   kernelParameter,
   NeighbourhoodImage,
   nonZeroTapsOf,
@@ -67,6 +68,10 @@ class MaskedConvolveImage extends NeighbourhoodImage {
       minCells: minCells === "ANY" ? 1 : minCells === "ALL" ? taps.length : minCells,
       nilValue: nilValueFor(source, nilValue),
     });
+  }
+
+  override [GATES](input: number): readonly number[] {
+    return this.#masking.gatesOf(input);
   }
 
   override [COMPUTE_AREA]([source, roi]: readonly Tile[], rect: Rectangle, scratch: Scratch): Tile {

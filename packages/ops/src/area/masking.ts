@@ -103,6 +103,11 @@ export class Masking {
     });
   }
 
+  /** The inputs are the source and then the ROI, outside which no pixel may get a result. */
+  gatesOf(input: number): readonly number[] {
+    return input === 0 && this.rules.maskDest ? [1] : [];
+  }
+
   /** The band, and the mask of the ROI if there is one, cover all that the taps reach from `rect`. */
   open(scratch: Scratch, band: BandValues, roiMask: Tile | undefined, rect: Rectangle): Neighbourhoods {
     const roi = roiMask ? [bandOfTile(roiMask, 0)] : [];

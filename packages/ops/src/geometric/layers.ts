@@ -6,6 +6,7 @@ import {
   copyWindow,
   defineOperator,
   fillWindow,
+  GATES,
   type Layout,
   noDataTile,
   OpImage,
@@ -143,6 +144,12 @@ class LayersImage extends OpImage {
 
   override mapSourceRect(rect: Rectangle, sourceIndex: number): Rectangle {
     return { ...this.mapSourcePoint(rect, sourceIndex), width: rect.width, height: rect.height };
+  }
+
+  override [GATES](input: number): readonly number[] {
+    const { layers } = this.stack;
+    const weight = layers[input]?.weight;
+    return weight === undefined ? [] : [layers.length + weight];
   }
 
   override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {

@@ -9,6 +9,7 @@ import {
   defineOperator,
   fromGeoTransform,
   Interpolation,
+  IS_BLANK,
   invertTransform,
   type Layout,
   mayHaveMask,
@@ -99,6 +100,10 @@ export function transformedLayout(
 }
 
 class FramedMaskImage extends OpImage {
+  override [IS_BLANK](_rect: Rectangle, isInputBlank: (input: number) => boolean): boolean {
+    return isInputBlank(0);
+  }
+
   override [RENDER](rect: Rectangle, [mask]: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
     const tile = allocateTile(scratch, rect, this.layout);
     tile.bands[0].fill(0);

@@ -2,6 +2,7 @@ import {
   closedBoundsOf,
   defineOperator,
   ExpressionOpImage,
+  GATES,
   noDataFor,
   type OpImageSetup,
   type PixelSource,
@@ -28,7 +29,7 @@ class MaskImage extends ExpressionOpImage {
     this.#parameters = setup.parameters;
   }
 
-  override gatesOf(input: number): readonly number[] {
+  override [GATES](input: number): readonly number[] {
     return input !== ROI_INPUT && this.inputs[ROI_INPUT] && !this.#parameters.invert ? [ROI_INPUT] : [];
   }
 
