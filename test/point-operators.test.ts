@@ -74,6 +74,7 @@ const CASES = [
   ["Mask", bytes("0 255 0 4"), { roi: middle }, "uint8: N 255 0 N"],
   ["Mask", grid("1 2 3 4"), { roi: middle, invert: true }, "float32: 1 N N 4"],
   ["Mask", grid("1 2 3 4"), { roi: middle, noData: [3] }, "float32: N 2 N N"],
+  ["Mask", grid("1 -9999.9"), { noData: [-9999.9] }, "float32: 1 N"],
   ["Mask", pair, { roi: new ROI(bytes("0 200")) }, "uint8: N 20 | N 40"],
   ["Overlay", bytes("1 N 3 N"), { source1: bytes("7 N", { minX: 1 }) }, "uint8: 1 7 3 N"],
   ["Composite", bytes("100 100 100"), layers, "uint8: 200 180 100"],

@@ -1,3 +1,4 @@
+import type { DataType } from "@rastergraph/kernel";
 import { RasterGraphError } from "./errors.js";
 import { describeValue } from "./wording.js";
 
@@ -153,6 +154,12 @@ export function closedBoundsOf(range: RangeLike): { low: number; high: number } 
   const low = min ?? Number.NEGATIVE_INFINITY;
   const high = max ?? Number.POSITIVE_INFINITY;
   return { low: minIncluded ? low : nextDouble(low, 1), high: maxIncluded ? high : nextDouble(high, -1) };
+}
+
+/** As `closedBoundsOf`, with a single value as samples hold it: -9999.9 is no float32, but its nearest one is meant. */
+export function sampleBoundsOf(range: RangeLike, type: DataType): { low: number; high: number } {
+  const { low, high } = closedBoundsOf(range);
+  return low === high && type === "float32" ? { low: Math.fround(low), high: Math.fround(high) } : { low, high };
 }
 
 const DOUBLE = new Float64Array(1);

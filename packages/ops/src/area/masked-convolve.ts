@@ -14,7 +14,7 @@ import {
 } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
 import type { Scratch } from "@rastergraph/kernel";
-import { toIntervals } from "../statistics/selection-parameters.js";
+import { toIntervals } from "../intervals.js";
 import { SumFilter } from "./filters/sums.js";
 import { layoutForNil, Masking, nilValueFor, nilValueParameter, sumOfCells } from "./masking.js";
 import {

@@ -1,4 +1,5 @@
 // JAITools' rules for which cells of a neighbourhood count, and which pixels get the nil value in place of a result.
+
 import {
   allocatePlane,
   type BandValues,
@@ -16,7 +17,7 @@ import {
 } from "@rastergraph/core";
 import { type Condition, type DataType, type Expression, px, type Scratch } from "@rastergraph/kernel";
 import { declaresNoData } from "../geometric/moving.js";
-import type { Intervals } from "../statistics/batch.js";
+import type { Intervals } from "../intervals.js";
 import { SumFilter } from "./filters/sums.js";
 
 export const nilValueParameter = param

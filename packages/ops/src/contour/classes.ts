@@ -1,7 +1,8 @@
 // A sample's class is the number of levels at or below it. A level crosses only the cells whose corners differ in class.
+
 import { closedBoundsOf } from "@rastergraph/core";
 import type { Scratch } from "@rastergraph/kernel";
-import { type Intervals, isInAny } from "../statistics/batch.js";
+import { type Intervals, isInAny } from "../intervals.js";
 import { countUpTo, type RowRuns, toRowRuns } from "../tracing/row-runs.js";
 import type { Window } from "../tracing/sweep.js";
 import { findSlotRuns, NO_SLOT } from "./slot-runs.js";

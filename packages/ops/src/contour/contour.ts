@@ -7,7 +7,7 @@ import {
   type JstsPolygon,
   roiParameter,
 } from "@rastergraph/geometry";
-import { toIntervals } from "../statistics/selection-parameters.js";
+import { toIntervals } from "../intervals.js";
 import { type GeometrySource, geometryProperty } from "../tracing/geometry-source.js";
 import { checkSweep, planSweep, type SweepPlan } from "../tracing/sweep.js";
 import { runTrace } from "../tracing/trace-job.js";

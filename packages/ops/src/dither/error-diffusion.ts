@@ -1,5 +1,4 @@
 import {
-  closedBoundsOf,
   combineMasks,
   defineUntiledOperator,
   expandPalette,
@@ -12,6 +11,7 @@ import {
   param,
   type Raster,
   readOptions,
+  sampleBoundsOf,
   type Tile,
   tileOf,
   UntiledOpImage,
@@ -200,7 +200,7 @@ class ErrorDiffusionImage extends UntiledOpImage {
     const inside = roi?.bands[0] as Uint8Array | undefined;
     const { nodata } = this.setup.parameters;
     if (!nodata) return inside;
-    const excluded = closedBoundsOf(nodata);
+    const excluded = sampleBoundsOf(nodata, this.inputs[0].layout.dataType);
     const chosen = inside ?? new Uint8Array(bands[0].length).fill(1);
     for (const samples of bands) {
       for (let i = 0; i < samples.length; i++)

@@ -1,5 +1,4 @@
 import {
-  closedBoundsOf,
   defineOperator,
   ExpressionOpImage,
   Kernel,
@@ -9,6 +8,7 @@ import {
   type PixelSource,
   paletteToExpand,
   param,
+  sampleBoundsOf,
 } from "@rastergraph/core";
 import { type DataType, isFloat, px, type Value } from "@rastergraph/kernel";
 import { ColorCube, type ColorCubeOptions, type CubeData, fullRangeOf, readCube } from "./color-cube.js";
@@ -87,7 +87,7 @@ class OrderedDitherImage extends ExpressionOpImage {
         px.mul(levelOf(sample, dataType, dimsLessOne[band], ditherMask[band], cell), multipliers[band]),
       )
       .reduce(px.add, px.literal(adjustedOffset));
-    const excluded = nodata && closedBoundsOf(nodata);
+    const excluded = nodata && sampleBoundsOf(nodata, source.layout.dataType);
     const reasons = excluded ? samples.map((sample) => px.within(sample, excluded.low, excluded.high)) : [];
     if (roi) reasons.push(px.ne(roi.band(0), 1));
     return [px.whereValid(samples, px.select(reasons.reduce(px.or, false), valueLeftOut(parameters), index))];

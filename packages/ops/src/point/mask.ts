@@ -1,5 +1,4 @@
 import {
-  closedBoundsOf,
   defineOperator,
   ExpressionOpImage,
   GATES,
@@ -7,6 +6,7 @@ import {
   type OpImageSetup,
   type PixelSource,
   param,
+  sampleBoundsOf,
 } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
 import { type Condition, px, type Value } from "@rastergraph/kernel";
@@ -37,9 +37,10 @@ class MaskImage extends ExpressionOpImage {
     const { invert, noData = [] } = this.#parameters;
     const isInside = roi && px.eq(roi.band(0), 1);
     const isDropped: Condition = roi ? (invert ? isInside : px.not(isInside)) : false;
+    const ranges = noData.map((range) => sampleBoundsOf(range, source.layout.dataType));
     return Array.from({ length: this.layout.numBands }, (_, band) => {
       const value = source.band(band);
-      const matches = noData.map(closedBoundsOf).map(({ low, high }) => px.within(value, low, high));
+      const matches = ranges.map(({ low, high }) => px.within(value, low, high));
       return px.select(matches.reduce(px.or, isDropped), px.NO_DATA, value);
     });
   }

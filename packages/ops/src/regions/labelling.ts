@@ -1,6 +1,7 @@
 // Connected regions of equal value within one window, found on runs.
+
 import { findRuns, type SampleArray, type Scratch } from "@rastergraph/kernel";
-import { type Intervals, isInAny } from "../statistics/batch.js";
+import { type Intervals, isInAny } from "../intervals.js";
 import { forEachStretch, type RowRuns, toRowRuns } from "../tracing/row-runs.js";
 import type { Window } from "../tracing/sweep.js";
 import { DisjointSets } from "./disjoint-sets.js";

@@ -1,6 +1,6 @@
 import { defineOperator, type NodeContext, param, type RangeLike, type Request, stageOf } from "@rastergraph/core";
 import { type JstsMultiPolygon, type JstsPolygon, REGION_POLYGONS, roiParameter } from "@rastergraph/geometry";
-import { toIntervals } from "../statistics/selection-parameters.js";
+import { toIntervals } from "../intervals.js";
 import { type GeometrySource, type GeometryStream, geometryProperty } from "../tracing/geometry-source.js";
 import { checkSweep, planSweep } from "../tracing/sweep.js";
 import { type Emit, runTrace } from "../tracing/trace-job.js";

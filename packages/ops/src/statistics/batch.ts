@@ -1,4 +1,5 @@
 import { type Scratch, type Totals, totalsOf } from "@rastergraph/kernel";
+import { type Intervals, isInAny } from "../intervals.js";
 
 /** The pixels that one group has in one tile and band. Every accumulator is fed these. */
 export interface Batch {
@@ -11,14 +12,6 @@ export interface Batch {
   readonly notANumber: number;
   /** Includes the NaNs, as in JAI. */
   readonly noData: number;
-}
-
-/** Ranges as `low, high, low, high…`, with both ends included. */
-export type Intervals = readonly number[];
-
-export function isInAny(intervals: Intervals, value: number): boolean {
-  for (let i = 0; i < intervals.length; i += 2) if (value >= intervals[i] && value <= intervals[i + 1]) return true;
-  return false;
 }
 
 /** Makes a batch from gathered pixels, dropping no-data and pixels without weight. It reuses their arrays. */

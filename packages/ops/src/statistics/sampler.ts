@@ -1,4 +1,5 @@
 // Decides which pixels count, and how much, for every statistic of every operator: ROI, no-data, ranges and weights.
+
 import { RasterGraphError, type Rectangle, type TaskContext, type Tile } from "@rastergraph/core";
 import { openRoi, type RoiInput } from "@rastergraph/geometry";
 import {
@@ -11,7 +12,8 @@ import {
   type Scratch,
   type Spans,
 } from "@rastergraph/kernel";
-import { type Batch, filterBatch, type Intervals, toBatch } from "./batch.js";
+import type { Intervals } from "../intervals.js";
+import { type Batch, filterBatch, toBatch } from "./batch.js";
 
 export type GroupKey = number | string;
 

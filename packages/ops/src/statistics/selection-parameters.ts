@@ -1,6 +1,6 @@
-import { closedBoundsOf, type Layout, type ParameterValues, param, Range, type RangeLike } from "@rastergraph/core";
+import { type Layout, type ParameterValues, param, Range } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
-import type { Intervals } from "./batch.js";
+import { toIntervals } from "../intervals.js";
 import type { Selection } from "./sampler.js";
 import { statisticsParameter } from "./statistic.js";
 
@@ -28,14 +28,6 @@ export function checkSelection(
   if (rangeLocalStats && rangesType === "EXCLUDE")
     return '"rangeLocalStats" needs the rangesType INCLUDE; found EXCLUDE';
   return undefined;
-}
-
-/** A single value is taken as the image holds it: -9999.9 is no float32, but its nearest one is meant. */
-export function toIntervals(ranges: readonly RangeLike[], { dataType }: Layout): Intervals {
-  return ranges.flatMap((range) => {
-    const { low, high } = closedBoundsOf(range);
-    return low === high && dataType === "float32" ? [Math.fround(low), Math.fround(high)] : [low, high];
-  });
 }
 
 /** The ranges behind each series of a band. */
