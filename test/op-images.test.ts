@@ -93,6 +93,13 @@ describe("mapping", () => {
     expect((await getRendering(NODES.aligned(ramp()))).getTileDependencies(0, 0, 1)).toEqual([]);
   });
 
+  test("a parameter that comes from a property counts with its real value", async () => {
+    const source = ramp();
+    source.setProperty("size", 7);
+    const filtered = source.apply("MedianFilter", { maskSize: source.property("size") });
+    expect((await getRendering(filtered)).mapDestRect(rect(5, 5, 1, 1), 0)).toEqual(rect(2, 2, 7, 7));
+  });
+
   test("under WRAP, a pixel at one edge reaches the other", async () => {
     const wrapped = ramp().apply("Scale", { xScale: 2, interpolation: "BILINEAR" }, { borderExtender: "WRAP" });
     expect(holds((await getRendering(wrapped)).mapSourceRect(rect(0, 4, 1, 1), 0), 23, 4)).toBe(true);

@@ -30,6 +30,7 @@ export * from "./graph/bind.js";
 export * from "./graph/create.js";
 export * from "./graph/explain.js";
 export * from "./graph/hash.js";
+export * from "./graph/image-of.js";
 export * from "./graph/node-state.js";
 export * from "./graph/picture.js";
 export * from "./graph/properties.js";

@@ -4,6 +4,5 @@ export * from "./geometric-op-image.js";
 export * from "./interpolation.js";
 export * from "./piecemeal.js";
 export * from "./positions.js";
-export { imageOf, isOnlyForPixels, onlyForPixels } from "./rendering.js";
 export * from "./stored-image.js";
 export * from "./untiled-op-image.js";

@@ -3,6 +3,7 @@ import type { Request } from "../descriptor/descriptor.js";
 import type { Task } from "../engine/job.js";
 import { runJob } from "../engine/run-job.js";
 import { scheduleTiles, workGridOf } from "../engine/runs.js";
+import { imageOf, onlyForPixels } from "../graph/image-of.js";
 import { type RenderedOp, stateOf } from "../graph/rendered-op.js";
 import { boundsOf } from "../image/layout.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
@@ -10,7 +11,6 @@ import { allocateTile, HEAP, type Tile } from "../image/tile.js";
 import { type Footprint, newSummary, overlaps, type Reduction, summarize } from "./footprints.js";
 import { EACH_FOOTPRINT, type GeometricOpImage, isReduction, type Resampling } from "./geometric-op-image.js";
 import { planeOf } from "./plane.js";
-import { imageOf, onlyForPixels } from "./rendering.js";
 
 const LARGEST_FOOTPRINT = 2 ** 20;
 

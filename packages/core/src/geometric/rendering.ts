@@ -1,47 +1,21 @@
 import type { Request } from "../descriptor/descriptor.js";
+import { imageOf, inputLayoutsOf, isOnlyForPixels } from "../graph/image-of.js";
 import type { NodeState } from "../graph/node-state.js";
 import { generateOnce } from "../graph/properties.js";
 import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "../graph/rendered-op.js";
+import { settle } from "../graph/settle.js";
 import { boundsOf, type Layout } from "../image/layout.js";
 import { contains, intersect, type Point, type Rectangle, rectangleBetween, union } from "../image/rectangle.js";
 import { tileRectangle } from "../image/tile-grid.js";
-import { OpImage, type OpImageSetup, RENDER } from "../op-image/op-image.js";
+import { OpImage, RENDER } from "../op-image/op-image.js";
 
-function inputsOf({ rendering }: NodeState): OpImageSetup["inputs"] {
-  return rendering.inputs.map(({ name, key, target }) => ({ name, key, layout: target.layout }));
+async function preparedImageOf({ producer }: NodeState, request: Request): Promise<OpImage> {
+  const { prepare } = producer.descriptor;
+  if (!prepare || isOnlyForPixels(producer)) return imageOf(producer);
+  return imageOf(producer, await generateOnce(producer, "prepared", request, console.warn, prepare));
 }
 
-/** Until a composed node has its properties, what it would be with stand-ins must do. */
-function producerOf({ producer }: NodeState): NodeState {
-  return producer.rendering.composition ? producerOf(producer.rendering.composition) : producer;
-}
-
-/** The OpImage that computes a node's pixels. Its inputs are those of the node's producer. */
-export function imageOf(node: NodeState, prepared?: unknown): OpImage {
-  const state = producerOf(node);
-  const { hash, layout, descriptor, definition, rendering } = state;
-  const setup = { hash, layout, inputs: inputsOf(state), parameters: rendering.dataParameters };
-  return descriptor.image?.({ ...setup, hints: definition.hints, prepared }) as OpImage;
-}
-
-const skippedPreparations = new WeakSet<object>();
-
-/** Marks a `prepare` that computes pixels, and without which the image still knows how it maps its sources. */
-export function onlyForPixels<Prepare extends object>(prepare: Prepare): Prepare {
-  skippedPreparations.add(prepare);
-  return prepare;
-}
-
-export function isOnlyForPixels({ descriptor: { prepare } }: NodeState): boolean {
-  return prepare !== undefined && skippedPreparations.has(prepare);
-}
-
-async function preparedImageOf(node: NodeState, request: Request): Promise<OpImage> {
-  const state = producerOf(node);
-  const { prepare } = state.descriptor;
-  if (!prepare || isOnlyForPixels(state)) return imageOf(state);
-  return imageOf(state, await generateOnce(state, "prepared", request, console.warn, prepare));
-}
+const waitsForProperty = ({ definition }: NodeState): boolean => definition.references.length > 0;
 
 /** One edge of a graph: an image, and which of its inputs. */
 interface Hop {
@@ -51,11 +25,11 @@ interface Hop {
 
 /** For each input of a composed node, every way from the result to it. */
 async function routesOf(composed: NodeState, request: Request): Promise<Hop[][][]> {
-  const ends = composed.rendering.inputs.map(({ target }) => producerOf(target).hash);
+  const ends = composed.rendering.inputs.map(({ target }) => target.producer.hash);
   const routes = new Map(ends.map((hash): [string, Hop[][]] => [hash, []]));
-  const descend = async (state: NodeState, route: Hop[]): Promise<void> => {
-    const producer = producerOf(state);
+  const descend = async ({ producer }: NodeState, route: Hop[]): Promise<void> => {
     if (routes.get(producer.hash)?.push(route)) return;
+    if (waitsForProperty(producer)) return descend(await settle(producer, request), route);
     const image = await preparedImageOf(producer, request);
     for (const [input, { target }] of producer.rendering.inputs.entries())
       await descend(target, [...route, { image, input }]);
@@ -81,7 +55,7 @@ class ComposedImage extends OpImage {
   readonly #routes: Hop[][][];
 
   constructor(state: NodeState, routes: Hop[][][]) {
-    super({ layout: state.layout, inputs: inputsOf(state) });
+    super({ layout: state.layout, inputs: inputLayoutsOf(state) });
     this.#routes = routes;
   }
 
@@ -136,7 +110,8 @@ class ComposedImage extends OpImage {
 
 /** The OpImage of a node, to ask how it maps points, rectangles and tiles. A few operators must first read a source. */
 export async function getRendering(node: RenderedOp, options?: RequestOptions): Promise<OpImage> {
-  const [state, request] = [stateOf(node), requestOn(node, options)];
+  const [given, request] = [stateOf(node), requestOn(node, options)];
+  const state = waitsForProperty(given) ? await settle(given, request) : given;
   if (!state.rendering.composition) return preparedImageOf(state, request);
   return new ComposedImage(state, await routesOf(state, request));
 }

@@ -3,6 +3,7 @@ import type { NodeContext, OperatorDescriptor, Request, SourceTable } from "../d
 import type { ParameterTable } from "../descriptor/parameter.js";
 import { copyPixels } from "../engine/pixel-requests.js";
 import { RasterGraphError } from "../errors.js";
+import { imageOf, onlyForPixels } from "../graph/image-of.js";
 import { RenderedOp, stateOf } from "../graph/rendered-op.js";
 import { boundsOf, completeLayout, type Layout, mayHaveMask, toBounds } from "../image/layout.js";
 import { readNoData } from "../image/no-data.js";
@@ -10,7 +11,6 @@ import { allocateWhole, Raster, rasterOf } from "../image/raster.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
-import { imageOf, onlyForPixels } from "./rendering.js";
 import { readStored } from "./stored-image.js";
 
 /** An image whose every pixel depends on all of its sources. Its descriptor's `prepare` reads them, once. */

@@ -1,8 +1,8 @@
 import type { SampleArray } from "@rastergraph/kernel";
-import { imageOf } from "../geometric/rendering.js";
 import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle, rectangleBetween, union } from "../image/rectangle.js";
 import { digestOf } from "./hash.js";
+import { imageOf } from "./image-of.js";
 import { inDependencyOrder, type NodeState } from "./node-state.js";
 import { writtenTilesOf } from "./tile-versions.js";
 

@@ -2,10 +2,10 @@
 // without the writes, and by just the written tiles that they read: the rest keep their names, and stay cached.
 
 import type { SampleArray } from "@rastergraph/kernel";
-import { imageOf } from "../geometric/rendering.js";
 import { intersect, type Rectangle, union } from "../image/rectangle.js";
 import { DEMAND } from "../op-image/op-image.js";
 import { digestOf } from "./hash.js";
+import { imageOf } from "./image-of.js";
 import { inDependencyOrder, type NodeState, WRITTEN_TILES } from "./node-state.js";
 
 /** The new samples of one tile of a writable image. It never changes, and is hashed by its identity. */
