@@ -1,7 +1,6 @@
-import { messageOf, RasterGraphError } from "@rastergraph/core";
+import { messageOf, printable, RasterGraphError } from "@rastergraph/core";
 import { Command, CommanderError } from "commander";
 import { COMMANDS } from "./commands/index.js";
-import { printable } from "./output/text.js";
 import { isWrongCall } from "./usage.js";
 
 /** Set by the build. */

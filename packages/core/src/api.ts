@@ -1,5 +1,6 @@
 // All of this is public.
 
+export * from "./access/api.js";
 export * from "./area/api.js";
 export {
   type ArgumentsOf,
@@ -27,6 +28,7 @@ export { type ErrorCode, RasterGraphError, TileError } from "./errors.js";
 export * from "./fusion/api.js";
 export * from "./geometric/api.js";
 export { create } from "./graph/create.js";
+export { getRendering } from "./graph/get-rendering.js";
 export type { PropertyReference } from "./graph/property-reference.js";
 export { RenderedOp, type RequestOptions } from "./graph/rendered-op.js";
 export type { ChangeEvent, Edit } from "./graph/revision.js";
@@ -38,6 +40,7 @@ export type { Point, Rectangle } from "./image/rectangle.js";
 export type { OpImage, OpImageSetup } from "./op-image/op-image.js";
 export { PointOpImage } from "./op-image/point-op-image.js";
 export { SourcelessOpImage } from "./op-image/sourceless-op-image.js";
+export { defineUntiledOperator, UntiledOpImage } from "./op-image/untiled-op-image.js";
 export * from "./pipeline/api.js";
 export { Range, type RangeLike, type RangeType } from "./range.js";
 export type { Table } from "./text/table.js";

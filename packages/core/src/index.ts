@@ -1,3 +1,4 @@
+export * from "./access/index.js";
 export * from "./area/index.js";
 export * from "./descriptor/descriptor.js";
 export * from "./descriptor/hints.js";
@@ -52,6 +53,8 @@ export * from "./image/tile-grid.js";
 export * from "./op-image/op-image.js";
 export * from "./op-image/point-op-image.js";
 export * from "./op-image/sourceless-op-image.js";
+export * from "./op-image/stored-image.js";
+export * from "./op-image/untiled-op-image.js";
 export * from "./pipeline/index.js";
 export * from "./range.js";
 export * from "./text/printable.js";

@@ -1,11 +1,10 @@
-import { alignedLines, create, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import { alignedLines, create, printable, type RenderedOp, type RequestOptions, toJsonLine } from "@rastergraph/core";
 import { describeExtent } from "@rastergraph/geometry";
 import { type InspectedRaster, inspectRaster } from "@rastergraph/io";
 import { ZONAL_STATS_PROPERTY } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { writeText } from "../output/destination.js";
-import { printable, toJsonLine } from "../output/text.js";
 import { wholeNumber } from "../usage.js";
 
 interface InfoFlags extends ComputeFlags {

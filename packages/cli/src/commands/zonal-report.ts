@@ -1,8 +1,7 @@
-import { alignedLines, type Cell, type Table } from "@rastergraph/core";
+import { alignedLines, type Cell, type Table, toJsonLine } from "@rastergraph/core";
 import type { FeatureCollection } from "@rastergraph/geometry";
 import { csvLines, jsonArrayLines } from "@rastergraph/io";
 import type { Statistic, ZonalStats } from "@rastergraph/ops";
-import { toJsonLine } from "../output/text.js";
 import { type Figures, keysOf, tabulate, toFigures } from "../statistics.js";
 
 export const ZONAL_FORMATS = ["table", "csv", "json", "geojson"] as const;

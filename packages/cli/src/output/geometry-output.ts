@@ -1,5 +1,5 @@
 // What the commands that write traced geometry share: their flags, and GeoJSON that is written as it is traced.
-import { type Layout, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
+import { type Layout, RasterGraphError, type RenderedOp, type RequestOptions, toJsonLine } from "@rastergraph/core";
 import {
   crsMemberOf,
   isGeographic,
@@ -16,7 +16,6 @@ import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { bandNumber, checkBand, wrongCall } from "../usage.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "./destination.js";
-import { toJsonLine } from "./text.js";
 
 export interface GeometryFlags extends ComputeFlags, OutputFlags {
   readonly band?: number;

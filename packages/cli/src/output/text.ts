@@ -1,6 +1,4 @@
-import { printable, toJsonLine } from "@rastergraph/core";
-
-export { printable, toJsonLine };
+import { printable } from "@rastergraph/core";
 
 export function warn(message: string): void {
   process.stderr.write(`rastergraph: ${printable(message)}\n`);

@@ -1,11 +1,11 @@
 import type { Scratch } from "@rastergraph/kernel";
+import { accessValidity } from "../access/access.js";
 import { readOptions } from "../descriptor/options.js";
 import { param } from "../descriptor/param.js";
 import { type Raster, rasterOf } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
 import { allocateTile, combineMasks, noDataTile, type Tile } from "../image/tile.js";
 import type { OpImageSetup } from "../op-image/op-image.js";
-import { accessValidity } from "./access.js";
 import { ExtremeFilter } from "./extremes.js";
 import { COMPUTE_AREA, NeighbourhoodImage, onIndices } from "./neighbourhood-image.js";
 import { boxTaps, type Padding } from "./taps.js";

@@ -1,7 +1,7 @@
 import { DATA_TYPES, newSamples, Scratch, toSample } from "@rastergraph/kernel";
 import { expect, test } from "vitest";
+import { accessTile } from "../access/access.js";
 import { convertTile, HEAP } from "../image/tile.js";
-import { accessTile } from "./access.js";
 import { extendTile, extensionDemand } from "./extension.js";
 
 const rowTile = (dataType, values, masks = [undefined]) => {

@@ -1,11 +1,11 @@
 // What lies beyond the edge of an image, for every operator that takes a border extender.
 import { type SampleArray, toSample } from "@rastergraph/kernel";
+import { expandPalette, formatOfColours, type Palette } from "../access/palette.js";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf, type Layout, noDataFor } from "../image/layout.js";
 import { contains, intersect, type Rectangle } from "../image/rectangle.js";
 import { type Allocator, allocateTile, pasteTile, type Tile, type TileFormat, viewTiles } from "../image/tile.js";
 import { wrapTile } from "./opposite-edges.js";
-import { expandPalette, formatOfColours, type Palette } from "./palette.js";
 
 /** The extenders that repeat the image's own pixels. */
 type Repeating = "COPY" | "REFLECT" | "WRAP";

@@ -14,8 +14,8 @@ import {
   toSample,
   v128,
 } from "@rastergraph/kernel";
+import { allocatePlane, type SamplePlane } from "../access/plane.js";
 import type { Rectangle } from "../image/rectangle.js";
-import { allocatePlane, type SamplePlane } from "./plane.js";
 import {
   lanewise,
   paddingOfTaps,

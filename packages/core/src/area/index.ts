@@ -1,12 +1,7 @@
-export * from "./access.js";
 export * from "./area-op-image.js";
 export * from "./extension.js";
 export * from "./extremes.js";
 export * from "./kernel.js";
 export * from "./neighbourhood-image.js";
 export { type OppositeEdges, readOppositeEdges } from "./opposite-edges.js";
-export * from "./palette.js";
-export * from "./plane.js";
-export * from "./raster-accessor.js";
-export { commonType, RasterFormatTag } from "./raster-format-tag.js";
 export * from "./taps.js";

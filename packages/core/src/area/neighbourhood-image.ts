@@ -1,4 +1,5 @@
 import type { Scratch } from "@rastergraph/kernel";
+import { type Palette, paletteToExpand } from "../access/palette.js";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle } from "../image/rectangle.js";
@@ -6,7 +7,6 @@ import { noDataTile, type Tile } from "../image/tile.js";
 import { DEMAND, GATES, OpImage, type OpImageSetup, RENDER, type Workspace } from "../op-image/op-image.js";
 import { ExtendedInput, extendTile } from "./extension.js";
 import type { OppositeEdges } from "./opposite-edges.js";
-import { type Palette, paletteToExpand } from "./palette.js";
 import { interiorOf, type Padding, padRectangle } from "./taps.js";
 
 export const COMPUTE_AREA: unique symbol = Symbol("computeArea");

@@ -17,9 +17,9 @@ import {
   type Scratch,
   type ValueType,
 } from "@rastergraph/kernel";
+import { indexIn, type SamplePlane } from "../access/plane.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { KernelData } from "./kernel.js";
-import { indexIn, type SamplePlane } from "./plane.js";
 
 /** How many pixels an operator reads on each side of the one that it computes. */
 export interface Padding {

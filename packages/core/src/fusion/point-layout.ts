@@ -1,5 +1,5 @@
 import { type DataType, isFloat, widerType } from "@rastergraph/kernel";
-import { expandedLayout } from "../area/palette.js";
+import { expandedLayout } from "../access/palette.js";
 import type { RenderingHints } from "../descriptor/hints.js";
 import { RasterGraphError } from "../errors.js";
 import { boundsOf, type Layout, mayHaveMask, noDataFor, toBounds } from "../image/layout.js";

@@ -1,5 +1,5 @@
 import { type DataType, type Expression, px, type Value } from "@rastergraph/kernel";
-import { formatOfColours } from "../area/palette.js";
+import { formatOfColours } from "../access/palette.js";
 import type { BySource, NodeContext, OperatorDescriptor, SourceTable } from "../descriptor/descriptor.js";
 import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
 import { groupLinks } from "../descriptor/source-links.js";

@@ -1,5 +1,5 @@
 import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
-import { accessTile } from "../area/access.js";
+import { accessTile } from "../access/access.js";
 import { extendTile, extensionDemand } from "../area/extension.js";
 import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf, toBounds } from "../image/layout.js";

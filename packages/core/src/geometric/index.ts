@@ -4,5 +4,3 @@ export * from "./geometric-op-image.js";
 export * from "./interpolation.js";
 export * from "./piecemeal.js";
 export * from "./positions.js";
-export * from "./stored-image.js";
-export * from "./untiled-op-image.js";

@@ -1,5 +1,5 @@
 import { bytesPerSample, type Scratch } from "@rastergraph/kernel";
-import { bandOfTile, Formula } from "../area/plane.js";
+import { bandOfTile, Formula } from "../access/plane.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 

@@ -46,6 +46,10 @@ export function mayHaveMask(layout: Layout): boolean {
   return layout.hasMask === true || (layout.noData !== undefined && !Number.isNaN(layout.noData));
 }
 
+export function declaresNoData(layout: Layout): boolean {
+  return layout.noData !== undefined || mayHaveMask(layout);
+}
+
 /** A no-data value as samples of the type hold it, or undefined when none can. */
 export function noDataFor(type: DataType, value: number | undefined): number | undefined {
   if (value === undefined) return undefined;

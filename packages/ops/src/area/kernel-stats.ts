@@ -22,12 +22,13 @@ import {
 } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
 import { type DataType, px, type Scratch } from "@rastergraph/kernel";
+import { checkBand } from "../parameters.js";
 import { isPerClass, quantileOf, type Statistic, statisticsParameter } from "../statistics/statistic.js";
 import { sumSquaredDeviations } from "./filters/deviations.js";
 import { measureSorted, modeOf, QuantileFilter, varietyOf } from "./filters/order-statistics.js";
 import { SumFilter } from "./filters/sums.js";
 import { layoutForNil, Masking, type Neighbourhoods, nilValueFor, nilValueParameter, sumOfCells } from "./masking.js";
-import { checkAnyPixelFits, checkBand, layoutOfMagnitudes, readsAround, turnedPadding } from "./neighbourhood.js";
+import { checkAnyPixelFits, layoutOfMagnitudes, readsAround, turnedPadding } from "./neighbourhood.js";
 
 const PARAMETERS = {
   stats: statisticsParameter("The statistics to compute, one band each"),

@@ -5,6 +5,7 @@ import {
   type BandValues,
   bandOfTile,
   commonType,
+  declaresNoData,
   Formula,
   type Layout,
   noDataFor,
@@ -16,7 +17,6 @@ import {
   withWeight,
 } from "@rastergraph/core";
 import { type Condition, type DataType, type Expression, px, type Scratch } from "@rastergraph/kernel";
-import { declaresNoData } from "../geometric/moving.js";
 import type { Intervals } from "../intervals.js";
 import { SumFilter } from "./filters/sums.js";
 

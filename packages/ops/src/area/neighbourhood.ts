@@ -67,10 +67,6 @@ export function checkAnyPixelFits(padding: Padding, { sources, hints }: AreaCont
   return problem && `${problem}. Use a smaller one, or give the borderExtender hint`;
 }
 
-export function checkBand(band: number, { numBands }: Layout): string | undefined {
-  return band < numBands ? undefined : `"band" is ${band}, but the image has ${numBands}, counted from 0`;
-}
-
 /** The ROI property loses the rim that is not computed. */
 export function roiShrinks<Values>(paddingOf: (parameters: Values) => Padding): {
   ROI(roi: unknown, context: AreaContext<Values>): unknown;

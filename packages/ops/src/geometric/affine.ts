@@ -1,4 +1,5 @@
 // The operators that are one affine transform. Their bounds are rounded as JAI rounds them.
+
 import {
   type AffineTransform,
   boundsOf,
@@ -19,10 +20,10 @@ import {
   transformRectangle,
   translation,
 } from "@rastergraph/core";
+import { finite } from "../parameters.js";
 import { AffineImage, isWholeShift } from "./affine-image.js";
 import {
   backgroundParameter,
-  finite,
   interpolationParameter,
   masksBackground,
   ONE_SOURCE,

@@ -6,13 +6,13 @@ import {
   chainTransforms,
   copyWindow,
   create,
+  declaresNoData,
   defineOperator,
   fromGeoTransform,
   Interpolation,
   IS_BLANK,
   invertTransform,
   type Layout,
-  mayHaveMask,
   OpImage,
   param,
   RENDER,
@@ -46,19 +46,6 @@ export const backgroundParameter = param
     ),
   )
   .optional();
-
-export function finite(help: string): ReturnType<typeof param.number> {
-  const { definition } = param.number(help);
-  return param.custom<number>({
-    ...definition,
-    expects: "a finite number",
-    capture: (input) => (Number.isFinite(input) ? (input as number) : undefined),
-  });
-}
-
-export function declaresNoData(layout: Layout): boolean {
-  return layout.noData !== undefined || mayHaveMask(layout);
-}
 
 /** In a picture 0 is a harmless background, as in JAI. On a map it would pass for a measurement. */
 export function isMap(layout: Layout): boolean {

@@ -1,6 +1,7 @@
 // The maps that Warp takes. Each goes from a pixel of the result to its place in the source.
+
 import { type AffineTransform, type Parameter, type Point, type PointMap, param, readOptions } from "@rastergraph/core";
-import { finite } from "./moving.js";
+import { finite } from "../parameters.js";
 
 /** JAI's WarpPolynomial and WarpAffine: the factors of 1, x, y, x², xy, y² and so on. Pixel centres lie at halves. */
 export interface PolynomialWarp {

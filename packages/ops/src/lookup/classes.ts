@@ -1,7 +1,6 @@
 // The layout of a result whose samples all come from a table.
-import { type Layout, noDataFor } from "@rastergraph/core";
+import { declaresNoData, type Layout, noDataFor } from "@rastergraph/core";
 import { type DataType, integerTypeFor, isFloat, limitsOf, toSample } from "@rastergraph/kernel";
-import { declaresNoData } from "../geometric/moving.js";
 
 /** Many programs read neither one-bit nor signed one-byte files. */
 const WIDELY_READ: readonly DataType[] = ["uint8", "int16", "uint16", "int32", "uint32"];

@@ -1,6 +1,6 @@
 import { definePointOperator, param } from "@rastergraph/core";
 import { type Expression, px } from "@rastergraph/kernel";
-import { finite } from "../geometric/moving.js";
+import { finite } from "../parameters.js";
 import { forBand, ONE_SOURCE } from "../point/common.js";
 
 /** The line through points with ascending `inputs`, level beyond its ends. Two equal inputs make a jump. */

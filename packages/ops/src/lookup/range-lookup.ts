@@ -1,4 +1,5 @@
 import {
+  declaresNoData,
   definePointOperator,
   describeValue,
   type Layout,
@@ -8,7 +9,6 @@ import {
   RasterGraphError,
 } from "@rastergraph/core";
 import { bytesPerSample, type DataType, type Expression, isFloat, limitsOf, px, toSample } from "@rastergraph/kernel";
-import { declaresNoData } from "../geometric/moving.js";
 import { markingOfClasses, typeForClasses } from "./classes.js";
 import { type RangeRule, type RangeRules, rangeRulesParameter } from "./range-rules.js";
 import { RangeSearch } from "./range-search.js";

@@ -1,6 +1,6 @@
 import { definePointOperator, param } from "@rastergraph/core";
 import { px } from "@rastergraph/kernel";
-import { finite } from "../geometric/moving.js";
+import { finite } from "../parameters.js";
 import { ONE_SOURCE } from "./common.js";
 
 export const BandSelectDescriptor = definePointOperator({

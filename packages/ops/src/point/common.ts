@@ -1,6 +1,6 @@
 import { inheritedNoData, type Layout, param, type RenderingHints } from "@rastergraph/core";
 import { isFloat } from "@rastergraph/kernel";
-import { finite } from "../geometric/moving.js";
+import { finite } from "../parameters.js";
 
 export const ONE_SOURCE = { source0: { help: "The image" } } as const;
 export const TWO_SOURCES = { source0: { help: "The first image" }, source1: { help: "The second image" } } as const;

@@ -7,7 +7,7 @@ import {
   rectangleBetween,
   toBounds,
 } from "@rastergraph/core";
-import { finite } from "../geometric/moving.js";
+import { finite } from "../parameters.js";
 import { ONE_SOURCE } from "./common.js";
 
 function pixelsUnder({ x, y, width, height }: Rectangle): Rectangle {

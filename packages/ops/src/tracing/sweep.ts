@@ -1,5 +1,6 @@
 // Tracing looks at blocks of 2 x 2 pixels. Each tile is read with a margin above and to its left, which makes it a
 // window, so every block lies whole in one window and neighbouring windows share a row or column of pixels.
+
 import {
   areaOf,
   boundsOf,
@@ -27,6 +28,7 @@ import {
   type Scratch,
   type Spans,
 } from "@rastergraph/kernel";
+import { checkBand } from "../parameters.js";
 import { JobInputs } from "../statistics/job-inputs.js";
 
 /** What a task needs to read its windows. The image is the job's input 0. */
@@ -67,7 +69,7 @@ export function sweepGridOf(layout: Layout): TileGrid {
 export function checkSweep(owner: string, image: RenderedOp, band: number, roi?: ROI): string | undefined {
   const sources = [{ name: "source0", target: image }];
   if (roi) checkSameGrid(owner, [...sources, { name: "roi", target: roi.getAsImage() }]);
-  return band < image.numBands ? undefined : `"band" is ${band}, but the image has ${image.numBands}, counted from 0`;
+  return checkBand(band, image.layout);
 }
 
 const WIDEST_MARGIN = 2;

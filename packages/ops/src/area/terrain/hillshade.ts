@@ -1,6 +1,6 @@
 import { defineOperator, param } from "@rastergraph/core";
 import { type Expression, px } from "@rastergraph/kernel";
-import { finite } from "../../geometric/moving.js";
+import { finite } from "../../parameters.js";
 import { type Gradient, RADIANS_IN_A_DEGREE, squaredSteepness } from "./gradient.js";
 import { TERRAIN_OPERATOR, TERRAIN_PARAMETERS, TerrainImage, zFactorParameter } from "./terrain-image.js";
 import { angleOf, arctangent } from "./trigonometry.js";

@@ -1,4 +1,5 @@
 // What Slope, Aspect and Hillshade share. Each is one expression of the gradient.
+
 import {
   accessValues,
   boundsOf,
@@ -24,8 +25,8 @@ import {
 } from "@rastergraph/core";
 import { isGeographic } from "@rastergraph/geometry";
 import { type Expression, px, type Scratch, type Value } from "@rastergraph/kernel";
-import { finite } from "../../geometric/moving.js";
-import { type AreaContext, checkBand, roiShrinks, wrapsRound } from "../neighbourhood.js";
+import { checkBand, finite } from "../../parameters.js";
+import { type AreaContext, roiShrinks, wrapsRound } from "../neighbourhood.js";
 import {
   ALGORITHMS,
   type Gradient,

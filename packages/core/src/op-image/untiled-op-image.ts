@@ -10,7 +10,7 @@ import { readNoData } from "../image/no-data.js";
 import { allocateWhole, Raster, rasterOf } from "../image/raster.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
-import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "./op-image.js";
 import { readStored } from "./stored-image.js";
 
 /** An image whose every pixel depends on all of its sources. Its descriptor's `prepare` reads them, once. */

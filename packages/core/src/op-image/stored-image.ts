@@ -1,7 +1,7 @@
 import { contains, intersect, type Rectangle } from "../image/rectangle.js";
 import type { Allocator } from "../image/tile.js";
 import { noDataTile, padTile, type Tile, viewTiles } from "../image/tile.js";
-import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { DEMAND, OpImage, type OpImageSetup, RENDER, WORTH_KEEPING, type Workspace } from "./op-image.js";
 
 /** Any rectangle of pixels that were computed beforehand. Beyond them is no-data. */
 export function readStored(allocator: Allocator, stored: Tile, rect: Rectangle): Tile {

@@ -1,13 +1,13 @@
 import type { Request } from "../descriptor/descriptor.js";
-import { imageOf, inputLayoutsOf, isOnlyForPixels } from "../graph/image-of.js";
-import type { NodeState } from "../graph/node-state.js";
-import { generateOnce } from "../graph/properties.js";
-import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "../graph/rendered-op.js";
-import { settle } from "../graph/settle.js";
 import { boundsOf, type Layout } from "../image/layout.js";
 import { contains, intersect, type Point, type Rectangle, rectangleBetween, union } from "../image/rectangle.js";
 import { tileRectangle } from "../image/tile-grid.js";
 import { OpImage, RENDER } from "../op-image/op-image.js";
+import { imageOf, inputLayoutsOf, isOnlyForPixels } from "./image-of.js";
+import type { NodeState } from "./node-state.js";
+import { generateOnce } from "./properties.js";
+import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "./rendered-op.js";
+import { settle } from "./settle.js";
 
 async function preparedImageOf({ producer }: NodeState, request: Request): Promise<OpImage> {
   const { prepare } = producer.descriptor;

@@ -1,0 +1,2 @@
+export { RasterAccessor } from "./raster-accessor.js";
+export { RasterFormatTag } from "./raster-format-tag.js";
