@@ -22,6 +22,19 @@ export type ErrorCode =
   | "UNSUPPORTED_FORMAT"
   | "UNKNOWN_CRS"
   | "NO_OVERLAP"
+  | "CRS_NOT_LOADED"
+  | "INVALID_SCRIPT"
+  | "SCRIPT_FAILED"
+  | "UNMATCHED_VALUE"
+  | "AMBIGUOUS_VALUE"
+  | "OVERLAPPING_RANGES"
+  | "OVERLAY_FAILED"
+  | "INVALID_PIPELINE"
+  | "CANNOT_SAVE"
+  | "CLUSTER_UNAVAILABLE"
+  | "NOT_DISTRIBUTABLE"
+  | "NOT_ALLOWED"
+  | "MISSING_DEPENDENCY"
   | (string & {});
 
 export class RasterGraphError extends Error {
