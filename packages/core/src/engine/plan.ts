@@ -2,6 +2,7 @@ import type { AnyDescriptor } from "../descriptor/descriptor.js";
 import { isRegistered, registerOperator, registrationOf } from "../descriptor/registry.js";
 import { messageOf, RasterGraphError } from "../errors.js";
 import { findGroups, fuseGroup } from "../fusion/fuse.js";
+import { makeImage } from "../op-image/make-image.js";
 import { type OpImage, WORTH_KEEPING } from "../op-image/op-image.js";
 import type { Job, JobNode } from "./job.js";
 
@@ -36,7 +37,7 @@ function toStep(node: JobNode, nodes: readonly JobNode[]): Step {
   const { hash, operator, layout, parameters, hints, prepared } = node;
   const inputs = node.inputs.map(({ name, key, target }) => ({ name, key, layout: nodes[target].layout }));
   const { descriptor } = registrationOf(operator);
-  const image = descriptor.image?.({ hash, layout, inputs, parameters, hints, prepared }) as OpImage;
+  const image = makeImage(descriptor, { hash, layout, inputs, parameters, hints, prepared });
   const keepsTiles = node.isShared && image[WORTH_KEEPING];
   const isPrepared = descriptor.prepare !== undefined;
   return { hash, operator, image, inputs: node.inputs.map(({ target }) => target), keepsTiles, isPrepared };

@@ -1,6 +1,7 @@
 import { producerOf } from "../engine/job-graph.js";
 import type { Step } from "../engine/plan.js";
 import type { NodeState } from "../graph/node-state.js";
+import { makeImage } from "../op-image/make-image.js";
 import type { OpImage } from "../op-image/op-image.js";
 import { PointOpImage } from "../op-image/point-op-image.js";
 import { findGroups, fuseGroup } from "./fuse.js";
@@ -12,7 +13,7 @@ function stepsOf(producers: readonly NodeState[]): Step[] {
     const links = rendering.inputs.map(({ name, key, target }) => ({ name, key, layout: target.layout }));
     const isPrepared = descriptor.prepare !== undefined || references.length > 0;
     const setup = { hash, layout, inputs: links, parameters: rendering.dataParameters, hints, prepared: undefined };
-    const image = (isPrepared ? { layout } : descriptor.image?.(setup)) as OpImage;
+    const image = (isPrepared ? { layout } : makeImage(descriptor, setup)) as OpImage;
     const inputs = rendering.inputs.map(({ target }) => positions.get(producerOf(target).hash) as number);
     return { hash, operator: descriptor.name, image, inputs, keepsTiles: false, isPrepared };
   });

@@ -2,6 +2,7 @@ import { type SampleArray, type Scratch, toSample } from "@rastergraph/kernel";
 import { accessTile } from "../access/access.js";
 import { extendTile, extensionDemand } from "../area/extension.js";
 import type { BorderExtender } from "../descriptor/hints.js";
+import { param } from "../descriptor/param.js";
 import { boundsOf, toBounds } from "../image/layout.js";
 import { areaOf, contains, intersect, type Point, type Rectangle, union } from "../image/rectangle.js";
 import { type Allocator, allocateTile, formatOf, HEAP, noDataTile, type Tile } from "../image/tile.js";
@@ -32,6 +33,10 @@ export interface ResamplingOptions {
   readonly backgroundValues?: readonly number[];
 }
 
+export const RESAMPLINGS = ["NEAREST", "BILINEAR", "BICUBIC", "AVERAGE", "MODE"] as const;
+
+const METHOD = param.choice("How values are found", RESAMPLINGS).default("NEAREST");
+
 /** Larger rectangles are asked about only on the way to being cut up, so an estimate serves. */
 const MOST_PIXELS_LOCATED = 2 ** 22;
 
@@ -60,7 +65,7 @@ export abstract class GeometricOpImage extends OpImage {
 
   constructor(setup: GeometricSetup, options: ResamplingOptions = {}) {
     super(setup);
-    this.interpolation = options.interpolation ?? "NEAREST";
+    this.interpolation = METHOD.read("GeometricOpImage", "interpolation", options.interpolation);
     this.#background = options.backgroundValues;
     const { borderExtender } = setup.hints;
     this.#extender = isBlend(this.interpolation) && borderExtender !== "COPY" ? borderExtender : undefined;

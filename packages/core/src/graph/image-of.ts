@@ -1,3 +1,4 @@
+import { makeImage } from "../op-image/make-image.js";
 import type { OpImage, OpImageSetup } from "../op-image/op-image.js";
 import type { NodeState } from "./node-state.js";
 
@@ -9,7 +10,7 @@ export function inputLayoutsOf({ rendering }: NodeState): OpImageSetup["inputs"]
 export function imageOf({ producer }: NodeState, prepared?: unknown): OpImage {
   const { hash, layout, descriptor, definition, rendering } = producer;
   const setup = { hash, layout, inputs: inputLayoutsOf(producer), parameters: rendering.dataParameters };
-  return descriptor.image?.({ ...setup, hints: definition.hints, prepared }) as OpImage;
+  return makeImage(descriptor, { ...setup, hints: definition.hints, prepared });
 }
 
 const skippedPreparations = new WeakSet<object>();

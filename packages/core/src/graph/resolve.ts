@@ -4,8 +4,9 @@ import { describeSocket, groupLinks, type Link, mapLinks } from "../descriptor/s
 import type { Engine } from "../engine/engine.js";
 import { RasterGraphError } from "../errors.js";
 import { completeLayout, describeGrid, type Layout, mayHaveMask, onSameGrid } from "../image/layout.js";
+import { describeValue } from "../wording.js";
 import { type NodeDefinition, NodeState } from "./node-state.js";
-import { snapshotOf, stateOf } from "./rendered-op.js";
+import { RenderedOp, snapshotOf, stateOf } from "./rendered-op.js";
 
 export function contextOf(descriptor: OperatorDescriptor, definition: NodeDefinition, engine?: Engine): NodeContext {
   const snapshots = mapLinks(definition.sources, (state) => snapshotOf(state, engine));
@@ -34,12 +35,19 @@ export function resolveNode(definition: NodeDefinition): NodeState {
   }
   if (!descriptor.alignsSources && inputs.length > definition.sources.length) checkSameGrid(descriptor.name, inputs);
 
-  const composition = descriptor.compose && stateOf(descriptor.compose(context));
+  const composition = descriptor.compose && compositionOf(descriptor, context);
   const layout = composition
     ? composedLayout(descriptor, composition.layout, definition)
     : ownLayout(descriptor, context, definition);
   const preparesFromSources = descriptor.prepare !== undefined && (descriptor.preparesFromSources?.(context) ?? true);
   return new NodeState(definition, { layout, inputs, dataParameters, composition, preparesFromSources });
+}
+
+function compositionOf(descriptor: OperatorDescriptor, context: NodeContext): NodeState {
+  const node = descriptor.compose?.(context);
+  if (node instanceof RenderedOp) return stateOf(node);
+  const found = node && "then" in Object(node) ? "a promise" : describeValue(node);
+  throw new RasterGraphError("INVALID_ARGUMENT", `${descriptor.name}: compose must return a node; found ${found}`);
 }
 
 function checkSourcesArePresent(descriptor: OperatorDescriptor, links: readonly Link<NodeState>[]): void {

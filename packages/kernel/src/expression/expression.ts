@@ -50,15 +50,25 @@ export function fitsFloat32(limits: Limits | undefined): boolean {
   return limits !== undefined && limits[0] >= -FLOAT32_WHOLE_LIMIT && limits[1] <= FLOAT32_WHOLE_LIMIT;
 }
 
+/** Otherwise `value * 2` would be NaN, and `value > 0` false, at every pixel and without a word. */
+function refuseOperators(): never {
+  throw new TypeError("an expression is no number, so write px.mul(a, b) for a * b, and px.gt(a, b) for a > b");
+}
+
+const NO_NUMBER = { [Symbol.toPrimitive]: refuseOperators };
+
 export function term(operation: Operation, operands: readonly Term[], narrow: boolean, whole?: Limits): Expression {
-  return { ...operation, kind: "number", operands, narrow, whole };
+  return { ...operation, ...NO_NUMBER, kind: "number", operands, narrow, whole };
 }
 
 /** No-data at every pixel. Arithmetic on it folds away, so a tile without data costs nothing. */
 export const NO_DATA: Expression = term({ op: "literal", value: Number.NaN }, [], true, [Infinity, -Infinity]);
 
 export function toExpression(value: Value): Expression {
-  if (typeof value !== "number") return value;
+  if (typeof value !== "number") {
+    if (value?.kind === "number") return value;
+    throw new TypeError("px takes numbers and expressions, such as source.band(0). For a condition, use px.select");
+  }
   if (Number.isNaN(value)) return NO_DATA;
   const isWhole = Number.isInteger(value) && !Object.is(value, -0);
   return term({ op: "literal", value }, [], Math.fround(value) === value, isWhole ? [value, value] : undefined);

@@ -11,6 +11,7 @@ import {
   type Point,
   param,
   RasterGraphError,
+  RESAMPLINGS,
   type RenderedOp,
   type Resampling,
   toBounds,
@@ -24,7 +25,7 @@ import { pixelsUnder } from "./affine-image.js";
 import { type Layer, Layers } from "./layers.js";
 import { differInSystem, extentIn, gridOf, type MapGrid, transformBetween } from "./map-grids.js";
 import { backgroundParameter, isMap, maskOver, masksGaps } from "./moving.js";
-import { METHODS, regrid } from "./reproject.js";
+import { regrid } from "./reproject.js";
 
 const TYPES = { MOSAIC_TYPE_OVERLAY: "MOSAIC_TYPE_OVERLAY", MOSAIC_TYPE_BLEND: "MOSAIC_TYPE_BLEND" } as const;
 const NO_SHIFT: Point = { x: 0, y: 0 };
@@ -104,7 +105,7 @@ export const MosaicDescriptor = {
         .optional(),
       backgroundValues: backgroundParameter,
       method: param
-        .choice("How to resample sources that are off the first one's grid. Without it they are refused", METHODS)
+        .choice("How to resample sources that are off the first one's grid. Without it they are refused", RESAMPLINGS)
         .optional(),
     },
     validate: ({ sources: { sources, sourceAlpha }, parameters: { sourceROI = [] } }) => {

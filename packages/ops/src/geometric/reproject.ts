@@ -13,6 +13,7 @@ import {
   type Point,
   type PointMap,
   param,
+  RESAMPLINGS,
   type Rectangle,
   type RenderedOp,
   type RenderingHints,
@@ -129,8 +130,6 @@ export function regrid(source: RenderedOp, grid: MapGrid, method: Resampling, hi
   return create(Regrid, { source0: source, grid: { ...grid, crs: grid.crs ?? from.crs }, method }, hints);
 }
 
-export const METHODS = ["NEAREST", "BILINEAR", "BICUBIC", "AVERAGE", "MODE"] as const;
-
 export const ReprojectDescriptor = defineOperator({
   name: "Reproject",
   description: "Resamples onto the grid of another image, or to a coordinate system and resolution.",
@@ -149,7 +148,7 @@ export const ReprojectDescriptor = defineOperator({
       })
       .optional(),
     method: param
-      .choice("How values are found. AVERAGE and MODE take all that lies under a pixel", METHODS)
+      .choice("How values are found. AVERAGE and MODE take all that lies under a pixel", RESAMPLINGS)
       .default("NEAREST"),
   },
   validate: ({ sources: { source0, like }, parameters: { crs, resolution } }) => {
