@@ -123,21 +123,30 @@ describe.each([
     expect(run(folder, process.execPath, tsc, ...flags, "consumer.ts")).toBe("");
   });
 
+  test("its types for browsers refuse what needs Node", () => {
+    const script = `import { fromArray, toGeoTiff, writeGeoTiff } from "rastergraph";
+      const node = fromArray([0], { width: 1, height: 1 }).apply("AddConst", { constants: [1] });
+      export const blob: Blob = await toGeoTiff(node);
+      // @ts-expect-error
+      await writeGeoTiff(node, "out.tif");`;
+    writeFileSync(inTemporary(`${folder}/page.ts`), script);
+    const flags = [
+      "--noEmit",
+      "--strict",
+      "--module",
+      "preserve",
+      "--target",
+      "es2022",
+      "--customConditions",
+      "browser",
+    ];
+    expect(run(folder, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, "page.ts")).toBe("");
+  });
+
   test("without bullmq and ioredis, the cluster entry says what to install", () => {
     expect(existsSync(inTemporary(`${folder}/node_modules/ioredis`))).toBe(false);
     const script = `import { startWorker } from "rastergraph/cluster";
       await startWorker("redis://127.0.0.1:1", { roots: ["."] }).catch((error) => console.log(error.code, error.message));`;
     expect(runScript(script)).toMatch(/^MISSING_DEPENDENCY .*npm install bullmq ioredis/);
   });
-});
-
-test("installed elsewhere, its types for browsers refuse what needs Node", () => {
-  const script = `import { fromArray, toGeoTiff, writeGeoTiff } from "rastergraph";
-    const node = fromArray([0], { width: 1, height: 1 }).apply("AddConst", { constants: [1] });
-    export const blob: Blob = await toGeoTiff(node);
-    // @ts-expect-error
-    await writeGeoTiff(node, "out.tif");`;
-  writeFileSync(inTemporary("user/page.ts"), script);
-  const flags = ["--noEmit", "--strict", "--module", "preserve", "--target", "es2022", "--customConditions", "browser"];
-  expect(run("user", process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...flags, "page.ts")).toBe("");
 });

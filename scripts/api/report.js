@@ -17,7 +17,7 @@ async function describePackage(folder) {
   const { name, exports, bin } = readJson("package.json");
   const entries = Object.entries(exports)
     .filter(([, { types }]) => types)
-    .map(([path, { types }]) => [name + path.slice(1), join(folder, types)]);
+    .map(([path, { types }]) => [name + path.slice(1), join(folder, types.default ?? types)]);
   const library = await import(pathToFileURL(join(folder, exports["."].node.default)));
   const lines = [
     ...declarationLines(folder, Object.fromEntries(entries), library),
