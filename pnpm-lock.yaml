@@ -117,6 +117,9 @@ importers:
       '@rastergraph/geometry':
         specifier: workspace:*
         version: link:../geometry
+      '@rastergraph/inspector':
+        specifier: workspace:*
+        version: link:../inspector
       '@rastergraph/io':
         specifier: workspace:*
         version: link:../io
@@ -159,6 +162,24 @@ importers:
       '@rastergraph/kernel':
         specifier: workspace:*
         version: link:../kernel
+
+  packages/inspector:
+    dependencies:
+      '@rastergraph/core':
+        specifier: workspace:*
+        version: link:../core
+      '@rastergraph/geometry':
+        specifier: workspace:*
+        version: link:../geometry
+      '@rastergraph/io':
+        specifier: workspace:*
+        version: link:../io
+      '@rastergraph/kernel':
+        specifier: workspace:*
+        version: link:../kernel
+      '@rastergraph/ops':
+        specifier: workspace:*
+        version: link:../ops
 
   packages/io:
     dependencies:
@@ -209,6 +230,9 @@ importers:
       '@rastergraph/geometry':
         specifier: workspace:*
         version: link:../geometry
+      '@rastergraph/inspector':
+        specifier: workspace:*
+        version: link:../inspector
       '@rastergraph/io':
         specifier: workspace:*
         version: link:../io

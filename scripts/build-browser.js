@@ -1,7 +1,8 @@
 // Builds dist/browser so that a user's bundler needs no configuration for it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { writeLicences } from "./licences.js";
 import { ROOT, readJson } from "./workspace.js";
 
 const { version, dependencies } = readJson("package.json");
@@ -65,27 +66,6 @@ const COMMON = {
   logLevel: "warning",
 };
 
-function licenceOf(folder) {
-  const { name, version, license } = readJson(`${folder}/package.json`);
-  const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((file) =>
-    /^(codec.)?licen[cs]e/i.test(file),
-  );
-  const texts = files.map((file) => readFileSync(join(ROOT, folder, file), "utf8").trim());
-  return [`== ${name} ${version} (${license})`, ...texts].join("\n\n");
-}
-
-function writeLicences(results) {
-  const inputs = results.flatMap(({ metafile }) =>
-    Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)),
-  );
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-  const licences = [...folders].sort().map(licenceOf);
-  writeFileSync(
-    join(OUT, "LICENSES.txt"),
-    `${["This folder holds code of these packages.", ...licences].join("\n\n")}\n`,
-  );
-}
-
 export async function buildForBrowsers() {
   rmSync(OUT, { recursive: true, force: true });
   const page = build({
@@ -101,5 +81,5 @@ export async function buildForBrowsers() {
     entryPoints: { "rastergraph/worker": "packages/rastergraph/src/browser-worker.ts" },
     plugins: [patches, jsonAsText, withoutJsts],
   });
-  writeLicences(await Promise.all([page, worker]));
+  writeLicences(OUT, await Promise.all([page, worker]));
 }

@@ -4,6 +4,7 @@ import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { buildForBrowsers } from "./build-browser.js";
+import { buildInspectorPage } from "./build-inspector.js";
 import { ROOT, readJson, sourceOfImport } from "./workspace.js";
 
 const { version, dependencies, peerDependencies } = readJson("package.json");
@@ -56,5 +57,5 @@ const NODE_ENTRIES = {
 // Node reads the table synchronously, which it cannot do with a chunk.
 await bundle("node", NODE_ENTRIES, ["*/epsg.json"]);
 copyFileSync(join(ROOT, "packages/geometry/src/crs/epsg.json"), join(ROOT, "dist/node/epsg.json"));
-await buildForBrowsers();
+await Promise.all([buildForBrowsers(), buildInspectorPage()]);
 if (process.argv.includes("--types")) writeTypes();

@@ -9,9 +9,8 @@ const LAYERS = [
   ["core"],
   ["geometry"],
   ["ops", "jiffle", "io"],
-  ["threads", "cluster"],
+  ["threads", "cluster", "inspector"],
   ["rastergraph"],
-  ["inspector"],
   ["cli"],
 ];
 const NODE_ONLY = /^(cli|cluster|inspector)\/|\/node(\/|-worker\.ts$|\.ts$)/;

@@ -4,6 +4,7 @@ import { addContourCommand } from "./contour.js";
 import { addConvertCommand } from "./convert.js";
 import { addCrosstabCommand } from "./crosstab.js";
 import { addInfoCommand } from "./info.js";
+import { addInspectCommand } from "./inspect.js";
 import { addOpsCommand } from "./ops.js";
 import { addReclassCommand } from "./reclass.js";
 import { addReplCommand } from "./repl.js";
@@ -25,5 +26,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addRunCommand,
   addOpsCommand,
   addReplCommand,
+  addInspectCommand,
   addWorkerCommand,
 ];

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
-import { HEAP, provideThreading } from "@rastergraph/core";
+import { HEAP, provideThreading, registerTasks } from "@rastergraph/core";
 import { provideJstsThrough, provideRequire } from "@rastergraph/geometry";
+import { samplePixels } from "@rastergraph/inspector";
 import { decodeText, fileSystem, provideHost } from "@rastergraph/io";
 import { nodeHost } from "@rastergraph/io/node";
 import { provideScriptFiles } from "@rastergraph/jiffle";
@@ -9,6 +10,7 @@ import { registerBuiltIns } from "./built-ins.js";
 
 export function wireNode(): void {
   registerBuiltIns();
+  registerTasks([samplePixels]);
   provideHost(nodeHost);
   provideScriptFiles((url) => {
     const file = fileSystem().locate(url);

@@ -52,7 +52,7 @@ function automaticStretch({ min, max, sample }: BandSurvey, { dataType }: Layout
 function paletteColouring(band: number, palette: Palette): Colouring {
   const clear = [0, 0, 0, 0];
   const table = Uint8Array.from([clear, ...palette, clear].flat());
-  return { channels: [{ band, low: -1, high: palette.length }], table, missingAs: 0 };
+  return { channels: [{ band, low: -1, high: palette.length }], table, isPalette: true, missingAs: 0 };
 }
 
 /** Takes one survey, unless a palette, a given stretch or bytes of colour leave nothing to find. */

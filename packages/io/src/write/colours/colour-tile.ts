@@ -13,6 +13,7 @@ export interface Colouring {
   readonly channels: readonly Channel[];
   /** Red, green, blue and alpha for each step of a ramp or entry of a palette. */
   readonly table?: Uint8Array;
+  readonly isPalette?: boolean;
   readonly opacity?: Channel;
   /** What a channel shows where it alone is missing: with 255 for no-data, pure red is still red. */
   readonly missingAs: number;

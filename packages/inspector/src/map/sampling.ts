@@ -1,0 +1,147 @@
+// A zoomed-out tile needs few pixels, but each costs a whole block of the file. So the blocks are visited coarse to
+// fine, as the pixels of an interlaced picture are, and one that is still to come borrows from a neighbour.
+import {
+  allocateTile,
+  areaOf,
+  HEAP,
+  type NodeState,
+  pasteTile,
+  type Rectangle,
+  type Request,
+  rectangleBetween,
+  runJob,
+  scheduleList,
+  type Tile,
+  workGridOf,
+} from "@rastergraph/core";
+import { gather, type Lattice, samplePixels } from "./sample-task.js";
+
+/** Smaller tiles of a node are taken several at a time. */
+const LEAST_BLOCK_PIXELS = 2 ** 16;
+const FIRST_BATCH = 16;
+
+/** Consecutive columns or rows of the lattice, which lie in one column or row of blocks. */
+interface Span {
+  readonly first: number;
+  readonly last: number;
+}
+
+function spansOf(coordinates: readonly number[], origin: number, blockSide: number): Span[] {
+  const blocks = coordinates.map((each) => Math.floor((each - origin) / blockSide));
+  const firsts = blocks.flatMap((block, index) => (block === blocks[index - 1] ? [] : index));
+  return firsts.map((first, index) => ({ first, last: (firsts[index + 1] ?? blocks.length) - 1 }));
+}
+
+/** The blocks of a grid, numbered row by row: first its corner, then ever finer lattices. */
+function coarseToFine(across: number, down: number): number[] {
+  const order = [0];
+  for (let stride = 2 ** Math.ceil(Math.log2(Math.max(across, down))) / 2; stride >= 1; stride /= 2) {
+    for (let y = 0; y < down; y += stride) {
+      for (let x = 0; x < across; x += stride) if ((x | y) & stride) order.push(y * across + x);
+    }
+  }
+  return order;
+}
+
+/** The samples of one map tile, which are computed a little at a time. */
+export class Sampling {
+  readonly #samples: Tile;
+  readonly #columns: Span[];
+  readonly #rows: Span[];
+  readonly #blockPixels: number;
+  readonly #order: number[];
+  readonly #isDone: Uint8Array;
+  #numDone = 0;
+  #batchSize = FIRST_BATCH;
+  #lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly state: NodeState,
+    private readonly lattice: Lattice,
+  ) {
+    const { columns, rows, bands } = lattice;
+    const { minX, minY, tileWidth, tileHeight } = workGridOf(state.layout);
+    const tilesOnASide = Math.ceil(Math.sqrt(LEAST_BLOCK_PIXELS / (tileWidth * tileHeight)));
+    this.#columns = spansOf(columns, minX, tileWidth * tilesOnASide);
+    this.#rows = spansOf(rows, minY, tileHeight * tilesOnASide);
+    this.#blockPixels = tileWidth * tileHeight * tilesOnASide ** 2;
+    this.#order = coarseToFine(this.#columns.length, this.#rows.length);
+    this.#isDone = new Uint8Array(this.#order.length);
+    const format = { dataType: state.layout.dataType, numBands: bands.length };
+    this.#samples = allocateTile(HEAP, rectangleBetween(0, 0, columns.length, rows.length), format);
+  }
+
+  get progress(): number {
+    return this.#numDone / this.#order.length;
+  }
+
+  /** Works for about this long, and on one batch at least. Callers take turns. What an abort interrupts is redone. */
+  advance(milliseconds: number, request: Request): Promise<void> {
+    const turn = this.#lastTurn.then(async () => {
+      for (const end = performance.now() + milliseconds; this.progress < 1 && performance.now() < end; ) {
+        const start = performance.now();
+        await this.#computeBatch(request);
+        const affordable = (this.#batchSize * milliseconds) / 2 / (performance.now() - start);
+        this.#batchSize = Math.ceil(Math.min(affordable, 4 * this.#batchSize));
+      }
+    });
+    this.#lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+
+  /** The samples, with stand-ins for those that are still to come. */
+  draft(): Tile {
+    const samples = this.#samples;
+    if (this.progress === 1) return samples;
+    const positions = new Int32Array(areaOf(samples));
+    const clamp = (index: number, { first, last }: Span): number => Math.max(first, Math.min(last, index));
+    for (const block of this.#order) {
+      const [columns, rows] = this.#spansOf(block);
+      const [lentColumns, lentRows] = this.#spansOf(this.#lenderTo(block));
+      for (let y = rows.first; y <= rows.last; y++) {
+        const rowStart = clamp(y, lentRows) * samples.width;
+        for (let x = columns.first; x <= columns.last; x++)
+          positions[y * samples.width + x] = rowStart + clamp(x, lentColumns);
+      }
+    }
+    const { x, y, width, height } = samples;
+    return gather(samples, [...samples.bands.keys()], positions, { x, y, width, height });
+  }
+
+  #spansOf(block: number): [columns: Span, rows: Span] {
+    const across = this.#columns.length;
+    return [this.#columns[block % across], this.#rows[Math.floor(block / across)]];
+  }
+
+  /** The block itself, or the one that stands for it on the finest lattice that has been computed. */
+  #lenderTo(block: number): number {
+    const across = this.#columns.length;
+    const [x, y] = [block % across, Math.floor(block / across)];
+    let lender = block;
+    for (let stride = 2; lender > 0 && !this.#isDone[lender]; stride *= 2)
+      lender = (y - (y % stride)) * across + (x - (x % stride));
+    return lender;
+  }
+
+  async #computeBatch(request: Request): Promise<void> {
+    const { columns, rows } = this.lattice;
+    // From the top down, which is the only cheap way through a file that is one compressed stream.
+    const batch = this.#order.slice(this.#numDone, this.#numDone + this.#batchSize).sort((a, b) => a - b);
+    const rects = batch.map((block): Rectangle => {
+      const [across, down] = this.#spansOf(block);
+      return rectangleBetween(columns[across.first], rows[down.first], columns[across.last] + 1, rows[down.last] + 1);
+    });
+    await runJob(request, {
+      task: samplePixels,
+      setup: this.lattice,
+      inputs: [this.state],
+      schedule: { ...scheduleList(rects), pixels: batch.length * this.#blockPixels },
+      keepsIntermediates: true,
+      merge: (patches) => {
+        for (const patch of patches) pasteTile(HEAP, patch, this.#samples);
+      },
+    });
+    for (const block of batch) this.#isDone[block] = 1;
+    this.#numDone += batch.length;
+  }
+}
