@@ -29,6 +29,17 @@ def write_mirrored(path, side, data_type, predictor, convert=lambda heights: hei
         tiff.FlushCache()
 
 
+def write_repeated(path, repeats):
+    """The terrain, repeated. It lies uncompressed in strips, which take the most memory to turn into tiles."""
+    terrain = gdal.Open(str(path.parent / "dem-deflate.tif"))
+    side = repeats * FILE_SIDE
+    large = gdal.GetDriverByName("GTiff").Create(str(path), side, side, 1, gdal.GDT_Float32)
+    large.SetGeoTransform(terrain.GetGeoTransform())
+    large.SetProjection(terrain.GetProjection())
+    for top in range(0, side, ROWS_AT_ONCE):
+        large.WriteArray(np.tile(terrain.ReadAsArray(0, top % FILE_SIDE, FILE_SIDE, ROWS_AT_ONCE), repeats), 0, top)
+
+
 def classify(heights):
     return np.digitize(heights, range(1000, 2000, 100)).astype("u1")
 
@@ -48,6 +59,8 @@ def write_districts(path, stretch=1, **sizes):
 
 MAKERS = {
     "dem-10x.tif": lambda path: write_mirrored(path, LARGE_SIDE, gdal.GDT_Float32, 3),
+    "dem-4gib.tif": lambda path: write_repeated(path, 4),
+    "dem-4gib-deflate.tif": lambda path: write_mirrored(path, 4 * FILE_SIDE, gdal.GDT_Float32, 3),
     "classes.tif": lambda path: write_mirrored(path, FILE_SIDE, gdal.GDT_Byte, 1, classify),
     "classes-10x.tif": lambda path: write_mirrored(path, LARGE_SIDE, gdal.GDT_Byte, 1, classify),
     "grey.tif": lambda path: write_mirrored(path, FILE_SIDE, gdal.GDT_Byte, 2, to_grey),

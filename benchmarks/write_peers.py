@@ -6,7 +6,6 @@ import sys
 import time
 from pathlib import Path
 
-import numpy as np
 from osgeo import gdal
 
 DATA, NAME = Path(sys.argv[1]), sys.argv[2]
@@ -19,23 +18,7 @@ WORKLOADS = {
 gdal.UseExceptions()
 gdal.SetConfigOption("GDAL_NUM_THREADS", "ALL_CPUS")
 
-
-def make_large_input(path, repeats=4):
-    """The terrain, repeated to 32768 by 32768. It lies in strips, which take the most memory to turn into tiles."""
-    terrain = gdal.Open(str(DATA / "dem-deflate.tif"))
-    side, draft = terrain.RasterXSize, path.with_suffix(".part")
-    large = gdal.GetDriverByName("GTiff").Create(str(draft), repeats * side, repeats * side, 1, gdal.GDT_Float32)
-    large.SetGeoTransform(terrain.GetGeoTransform())
-    large.SetProjection(terrain.GetProjection())
-    for y in range(0, repeats * side, 256):
-        large.WriteArray(np.tile(terrain.ReadAsArray(0, y % side, side, 256), repeats), 0, y)
-    del large
-    draft.rename(path)
-
-
 source, level, resampling, rounds = WORKLOADS[NAME]
-if not (DATA / source).exists():
-    make_large_input(DATA / source)
 output = DATA / "written-by-gdal.tif"
 options = ["COMPRESS=DEFLATE", f"LEVEL={level}", "PREDICTOR=YES", f"RESAMPLING={resampling}", "BIGTIFF=IF_SAFER"]
 times = []

@@ -26,6 +26,11 @@ const toCog = (input, level) => ({
 export default {
   "write-cog": { ...toCog("dem-deflate.tif", 6), leastRatio: 0.8 },
   "write-cog-int16": { ...toCog("dem-lzw.tif", 6), leastRatio: 0.8 },
-  // The peer's script makes the input, which needs 4 GiB of disk.
-  "convert-4gib": { ...toCog("dem-4gib.tif", 1), group: "writing-large", rounds: 1, mostPeakBytes: 400e6 },
+  "convert-4gib": {
+    ...toCog("dem-4gib.tif", 1),
+    group: "writing-large",
+    inputs: ["dem-4gib.tif"],
+    rounds: 1,
+    mostPeakBytes: 400e6,
+  },
 };
