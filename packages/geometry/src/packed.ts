@@ -21,6 +21,8 @@ export function firstCoordinateOf({ geometryStarts, partStarts, pathStarts }: Pa
   return pathStarts[partStarts[geometryStarts[index]]];
 }
 
+const FULL_COORDINATES = 2 ** 17;
+
 export class GeometryPacker {
   readonly #values = new Growable("float64");
   readonly #geometryStarts = new Growable("int32");
@@ -28,16 +30,24 @@ export class GeometryPacker {
   readonly #pathStarts = new Growable("int32");
   readonly #coordinates = new Growable("float64");
 
+  /** Whether it holds enough to be worth handing on. */
+  get isFull(): boolean {
+    return this.#coordinates.length >= FULL_COORDINATES;
+  }
+
   /** Rings are given without the repeat of their first vertex. */
   add(value: number, parts: readonly (readonly Float64Array[])[], areRings: boolean): void {
     const coordinates = this.#coordinates;
+    let room = coordinates.length;
+    for (const paths of parts) for (const path of paths) room += path.length + 2;
+    // At once, because growing step by step to a huge geometry would leave as much again behind.
+    const items = coordinates.reserve(room);
     this.#values.push(value);
     this.#geometryStarts.push(this.#partStarts.length);
     for (const paths of parts) {
       this.#partStarts.push(this.#pathStarts.length);
       for (const path of paths) {
         const start = coordinates.length;
-        const items = coordinates.reserve(start + path.length + 2);
         items.set(path, start);
         items[start + path.length] = path[0];
         items[start + path.length + 1] = path[1];
@@ -53,19 +63,13 @@ export class GeometryPacker {
     this.#partStarts.push(this.#pathStarts.length);
     this.#pathStarts.push(this.#coordinates.length);
     return {
-      values: drain(this.#values),
-      geometryStarts: drain(this.#geometryStarts),
-      partStarts: drain(this.#partStarts),
-      pathStarts: drain(this.#pathStarts),
-      coordinates: drain(this.#coordinates),
+      values: this.#values.take(),
+      geometryStarts: this.#geometryStarts.take(),
+      partStarts: this.#partStarts.take(),
+      pathStarts: this.#pathStarts.take(),
+      coordinates: this.#coordinates.take(),
     };
   }
-}
-
-function drain<Items>(list: { length: number; toArray(): Items }): Items {
-  const items = list.toArray();
-  list.length = 0;
-  return items;
 }
 
 /** Positive for a ring that turns from +x towards +y. It need not repeat its first vertex. */

@@ -9,6 +9,7 @@ import {
   param,
   transformRectangle,
 } from "@rastergraph/core";
+import { newSharedSamples } from "@rastergraph/kernel";
 import { crsOfCollection, normalizeCrs, WGS84 } from "./crs/names.js";
 import { isGeographic, loadProjection } from "./crs/projection.js";
 import { reprojectShapes } from "./crs/reproject-shapes.js";
@@ -100,5 +101,7 @@ export async function placeOnImage(given: MapShapes, layout: Layout): Promise<{ 
   const target = layout.crs && layout.geoTransform ? normalizeCrs(layout.crs) : undefined;
   const source = given.crs ?? (target && couldBeDegrees(box) ? WGS84 : target);
   const shapes = source && target ? await convertShapes(given, source, target, layout) : given;
-  return { shapes: transformShapes(shapes, invertTransform(toMapTransform(layout))), extent: describeBox(box, source) };
+  // In shared memory, where the index for the workers needs them.
+  const placed = transformShapes(shapes, invertTransform(toMapTransform(layout)), newSharedSamples);
+  return { shapes: placed, extent: describeBox(box, source) };
 }

@@ -1,5 +1,5 @@
 import { type AffineTransform, describeValue, RasterGraphError } from "@rastergraph/core";
-import { Growable } from "@rastergraph/kernel";
+import { Growable, newSamples } from "@rastergraph/kernel";
 import type { Feature, Geometry, Position } from "./geojson.js";
 
 /** In `pathParts`: a line or point, which encloses nothing. */
@@ -50,7 +50,7 @@ export class ShapesBuilder {
     this.#starts.push(this.#coordinates.length / 2);
     return {
       count,
-      coordinates: this.#coordinates.toArray(),
+      coordinates: this.#coordinates.take(),
       pathStarts: this.#starts.toArray(),
       pathShapes: this.#shapes.toArray(),
       pathParts: this.#parts.toArray(),
@@ -60,9 +60,21 @@ export class ShapesBuilder {
 
 const DEEPEST_COLLECTION = 32;
 
+type Features = readonly Pick<Feature, "geometry">[];
+
 /** One shape for each feature. A feature without a geometry is an empty shape. */
-export function shapesOf(features: readonly Pick<Feature, "geometry">[]): Shapes {
+export function shapesOf(features: Features): Shapes {
   const builder = new ShapesBuilder();
+  walkFeatures(features, builder);
+  return builder.finish(features.length);
+}
+
+/** Refuses what `shapesOf` would, and copies nothing. */
+export function checkGeometries(features: Features): void {
+  walkFeatures(features, { vertex: () => undefined, endPath: () => undefined });
+}
+
+function walkFeatures(features: Features, builder: Pick<ShapesBuilder, "vertex" | "endPath">): void {
   let shape = 0;
   let parts = 0;
   const refuse = (expected: string, found: unknown): never => {
@@ -102,7 +114,6 @@ export function shapesOf(features: readonly Pick<Feature, "geometry">[]): Shapes
     if (typeof feature !== "object" || feature === null || "coordinates" in feature) refuse("a Feature", feature);
     add(feature.geometry ?? null, 0);
   }
-  return builder.finish(features.length);
 }
 
 /** The box round vertices `first` up to, but not including, `end`. With none, its minima are above its maxima. */
@@ -144,11 +155,11 @@ export function mapPaths(shapes: Shapes, replace: (path: Float64Array) => readon
 const SNAP_PIXELS = 1e-8;
 
 /** The transform leads to image coordinates. */
-export function transformShapes(shapes: Shapes, [a, b, c, d, e, f]: AffineTransform): Shapes {
+export function transformShapes(shapes: Shapes, [a, b, c, d, e, f]: AffineTransform, allocate = newSamples): Shapes {
   const snap = (value: number): number =>
     Math.abs(value - Math.round(value)) < SNAP_PIXELS ? Math.round(value) : value;
   const source = shapes.coordinates;
-  const coordinates = new Float64Array(source.length);
+  const coordinates = allocate("float64", source.length);
   for (let i = 0; i < source.length; i += 2) {
     coordinates[i] = snap(e + a * source[i] + c * source[i + 1]);
     coordinates[i + 1] = snap(f + b * source[i] + d * source[i + 1]);

@@ -1,5 +1,8 @@
 import { type DataType, newSamples, type SampleArray } from "./data-type.js";
 
+const FIRST_CAPACITY = 64;
+const LEAST_GIVEN_AWAY = 2 ** 20;
+
 /** A typed array that grows at its end. Hot loops read `items` directly, and again after any growth. */
 export class Growable<T extends DataType> {
   items: SampleArray<T>;
@@ -7,7 +10,7 @@ export class Growable<T extends DataType> {
 
   constructor(
     private readonly type: T,
-    capacity = 64,
+    capacity = FIRST_CAPACITY,
   ) {
     this.items = newSamples(type, capacity);
   }
@@ -29,6 +32,15 @@ export class Growable<T extends DataType> {
 
   view(): SampleArray<T> {
     return this.items.subarray(0, this.length) as SampleArray<T>;
+  }
+
+  /** The items, which are then the caller's, and the list is empty. A large array that is nearly full is not copied. */
+  take(): SampleArray<T> {
+    const isGivenAway = this.length >= LEAST_GIVEN_AWAY && this.length >= 0.8 * this.items.length;
+    const items = isGivenAway ? this.view() : this.toArray();
+    if (isGivenAway) this.items = newSamples(this.type, FIRST_CAPACITY);
+    this.length = 0;
+    return items;
   }
 
   /** A copy of exactly the items. */

@@ -1,4 +1,5 @@
 export * from "./data-type.js";
+export * from "./discard.js";
 export * from "./expression/index.js";
 export * from "./growable.js";
 export * from "./routines/gaps.js";

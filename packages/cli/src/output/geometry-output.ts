@@ -11,6 +11,7 @@ import {
   type Tracing,
 } from "@rastergraph/geometry";
 import { openRaster } from "@rastergraph/io";
+import { discard } from "@rastergraph/kernel";
 import { type GeometrySource, type GeometryStream, openGeometry } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
@@ -65,6 +66,14 @@ async function* batchesOf(stream: GeometryStream): AsyncGenerator<PackedGeometri
 
 /** Text is handed on at this length, even within a ring, because one geometry can outgrow the longest string. */
 const PIECE_LENGTH = 2 ** 16;
+const NUMBERS_AT_ONCE = 2 ** 11;
+
+/** Through JSON, because V8 caches each number that a template formats, which fills the old generation with them. */
+function positionsToText(numbers: Float64Array): string {
+  const positions = [];
+  for (let i = 0; i < numbers.length; i += 2) positions.push([numbers[i], numbers[i + 1]]);
+  return JSON.stringify(positions).slice(1, -1);
+}
 
 class FeatureWriter {
   #text = "";
@@ -93,6 +102,7 @@ class FeatureWriter {
       }
       this.#text += isMulti ? "]}}" : "}}";
     }
+    discard(batch.coordinates);
     yield this.#take();
   }
 
@@ -103,8 +113,8 @@ class FeatureWriter {
       const numbers = coordinates.subarray(pathStarts[path], pathStarts[path + 1]);
       moveToMap(numbers, role, this.layout, this.tracing.offset, this.project);
       this.#text += { line: "[", shell: "[[", hole: ",[" }[role];
-      for (let i = 0; i < numbers.length; i += 2) {
-        this.#text += `${i > 0 ? "," : ""}[${numbers[i]},${numbers[i + 1]}]`;
+      for (let i = 0; i < numbers.length; i += NUMBERS_AT_ONCE) {
+        this.#text += `${i > 0 ? "," : ""}${positionsToText(numbers.subarray(i, i + NUMBERS_AT_ONCE))}`;
         if (this.#text.length >= PIECE_LENGTH) yield this.#take();
       }
       this.#text += "]";

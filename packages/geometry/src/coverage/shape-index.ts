@@ -1,5 +1,5 @@
 import type { Rectangle } from "@rastergraph/core";
-import { CAN_SHARE_MEMORY, type Growable, toShared } from "@rastergraph/kernel";
+import { CAN_SHARE_MEMORY, type Growable, isShared, toShared } from "@rastergraph/kernel";
 import Flatbush from "flatbush";
 import { type Box, boxOf, type Shapes, ShapesBuilder } from "../shapes.js";
 
@@ -45,7 +45,7 @@ export function indexShapes(shapes: Shapes): IndexedShapes {
   }
   return {
     count: shapes.count,
-    coordinates: toShared(coordinates),
+    coordinates: isShared(coordinates) ? coordinates : toShared(coordinates),
     pathStarts: toShared(pathStarts),
     pathShapes: toShared(pathShapes),
     pathParts: toShared(pathParts),

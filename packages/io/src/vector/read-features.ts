@@ -1,6 +1,7 @@
 import type { RequestOptions } from "@rastergraph/core";
 import { messageOf, param, RasterGraphError, REQUEST_OPTIONS, readOptions, throwIfAborted } from "@rastergraph/core";
-import { crsOfCollection, type FeatureCollection, shapesOf } from "@rastergraph/geometry";
+import { checkGeometries, crsOfCollection, type FeatureCollection } from "@rastergraph/geometry";
+import { discard } from "@rastergraph/kernel";
 import { HTTP_OPTIONS, type HttpOptions } from "../bytes/http-options.js";
 import type { ByteInput } from "../bytes/location.js";
 import { OpenedFile } from "../bytes/opened-file.js";
@@ -26,7 +27,7 @@ const FOREIGN_STARTS = [
 
 function checkFeatures(name: string, collection: FeatureCollection): FeatureCollection {
   try {
-    shapesOf(collection.features);
+    checkGeometries(collection.features);
     crsOfCollection(collection);
     return collection;
   } catch (cause) {
@@ -55,7 +56,9 @@ async function parse(file: VectorFile, layer: string | undefined): Promise<Featu
   for (const [pattern, problem] of FOREIGN_STARTS) if (pattern.test(start)) throw new NeedsConversion(problem);
   if (/\.(shp|gpkg|fgb|zip)$/i.test(name) && !/^\W*\{/.test(start))
     throw new Damage("it does not start as its format does");
-  return parseGeoJson(name, decodeText(name, bytes));
+  const text = decodeText(name, bytes);
+  discard(bytes);
+  return parseGeoJson(name, text);
 }
 
 async function readFile(file: VectorFile, layer: string | undefined): Promise<FeatureCollection> {

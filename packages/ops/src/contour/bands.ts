@@ -72,10 +72,10 @@ export function assembleBands({ simplify }: BandSetup, packer: GeometryPacker): 
       });
       forEachStrand(rim, ({ tag, path }) => addStroke(tag, { path, isRing: false, isBackwards: false }));
     },
-    finishAbove: (y) => {
+    *finishAbove(y) {
       if (Number.isFinite(y)) return;
       for (const [band, strokes] of [...outlines].sort(([a], [b]) => a - b)) {
-        for (const polygon of fillOutline(strokes, simplify)) packer.add(band, [polygon], true);
+        for (const polygon of fillOutline(strokes, simplify)) yield packer.add(band, [polygon], true);
       }
     },
   };

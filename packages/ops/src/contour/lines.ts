@@ -86,11 +86,11 @@ export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembl
   };
   return {
     add: (unfinished) => forEachStrand(unfinished, addStrand),
-    finishAbove: (y) => {
+    *finishAbove(y) {
       // The windows from here on share the row of samples just above.
       const firstLiveKey = firstKeyOfRow(setup.sweep, y - 1);
       for (const [level, joiner] of joiners) {
-        for (const line of joiner.takeEndingBefore(firstLiveKey)) packLine(packer, setup, level, line, false);
+        for (const line of joiner.takeEndingBefore(firstLiveKey)) yield packLine(packer, setup, level, line, false);
         if (joiner.isEmpty) joiners.delete(level);
       }
     },

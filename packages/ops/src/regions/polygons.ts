@@ -3,7 +3,7 @@
 
 import type { TaskContext } from "@rastergraph/core";
 import { type GeometryPacker, signedArea } from "@rastergraph/geometry";
-import { Growable, type Scratch } from "@rastergraph/kernel";
+import { discard, Growable, type Scratch } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
 import { comparePaths, type Path, splitAtTouches, toPolygon } from "../tracing/paths.js";
 import { forEachStrand, StrandLinker, StrandPacker } from "../tracing/strands.js";
@@ -27,6 +27,21 @@ export interface PolygonSetup extends RegionRules {
 interface Ring {
   readonly part: number;
   readonly path: Path;
+}
+
+/** A ring of an unfinished region. Its own copy takes half the room, and does not keep a whole window's strands. */
+interface WaitingRing {
+  readonly part: number;
+  /** From the corner of the sweep's region, so that they fit. */
+  readonly corners: Int32Array;
+}
+
+function shift<Target extends Path | Int32Array>(from: ArrayLike<number>, to: Target, dx: number, dy: number): Target {
+  for (let i = 0; i < from.length; i += 2) {
+    to[i] = from[i] + dx;
+    to[i + 1] = from[i + 1] + dy;
+  }
+  return to;
 }
 
 /** The parts of the regions that reach a window's rim, numbered from 0. */
@@ -144,9 +159,22 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
     regions.unite(a, b);
   });
   const values = new Growable("float64");
-  const joiner = new Joiner((length) => new Float64Array(length));
+  const { x: left, y: top } = setup.sweep.region;
+  // Each ring is copied before the next is joined, and each region is packed before the next, so one buffer serves all.
+  const buffer = new Growable("float64");
+  const joiner = new Joiner((length) => buffer.reserve(length).subarray(0, length));
+  const wake = (rings: readonly WaitingRing[]): Ring[] => {
+    const room = buffer.reserve(rings.reduce((length, { corners }) => length + corners.length, 0));
+    let end = 0;
+    return rings.map(({ part, corners }) => {
+      const path = shift(corners, room.subarray(end, end + corners.length), left, top);
+      end += path.length;
+      discard(corners);
+      return { part: parts.rootOf(part), path };
+    });
+  };
   /** The closed rings of unfinished regions, each list under any part of its region. */
-  let waiting = new Map<number, Ring[]>();
+  let waiting = new Map<number, WaitingRing[]>();
   return {
     add: (open, tile) => {
       const first = parts.add(open.values.length);
@@ -157,11 +185,13 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
       forEachStrand(open.strands, (strand) => {
         const part = first + strand.tag;
         const path = joiner.add(strand);
-        if (path && !waiting.get(part)?.push({ part, path })) waiting.set(part, [{ part, path }]);
+        if (!path) return;
+        const ring = { part, corners: shift(path, new Int32Array(path.length), -left, -top) };
+        if (!waiting.get(part)?.push(ring)) waiting.set(part, [ring]);
       });
     },
-    finishAbove: (y) => {
-      const byRegion = new Map<number, Ring[]>();
+    *finishAbove(y) {
+      const byRegion = new Map<number, WaitingRing[]>();
       for (const [part, rings] of waiting) {
         const others = byRegion.get(regions.rootOf(part)) ?? [];
         // The shorter list moves, so a region with many holes is not copied for every row of tiles.
@@ -169,14 +199,13 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
         for (const ring of shorter) longer.push(ring);
         byRegion.set(regions.rootOf(part), longer);
       }
+      waiting = byRegion;
       const live = new Set(Array.from(seams.reaching(y), (part) => regions.rootOf(part)));
       for (const [region, rings] of byRegion) {
         if (live.has(region)) continue;
-        const byWholePart = rings.map(({ part, path }) => ({ part: parts.rootOf(part), path }));
-        packRegion(packer, setup, values.items[region], byWholePart);
         byRegion.delete(region);
+        yield packRegion(packer, setup, values.items[region], wake(rings));
       }
-      waiting = byRegion;
     },
   };
 }

@@ -132,9 +132,7 @@ export class StrandPacker {
   }
 
   take(): Float64Array {
-    const packed = this.#numbers.toArray();
-    this.#numbers.length = 0;
-    return packed;
+    return this.#numbers.take();
   }
 }
 

@@ -41,8 +41,11 @@ export function defineTraceTask<Setup extends { readonly sweep: Sweep }, Unfinis
 /** The calling thread's side. It adds what it finishes to the packer that it was made with. */
 export interface Assembler<Unfinished> {
   add(unfinished: Unfinished, tile: Rectangle): void;
-  /** All tiles that start above this row have been added. It is Infinity at the end. */
-  finishAbove(y: number): void;
+  /**
+   * All tiles that start above this row have been added. It is Infinity at the end. It yields between geometries, so
+   * that they can be handed on before the rest are packed.
+   */
+  finishAbove(y: number): Iterable<void>;
 }
 
 /** Work for each pixel, where copying it is 1. */
@@ -58,16 +61,19 @@ export async function runTrace<Setup, Unfinished>(
   const packer = new GeometryPacker();
   const assembler = startAssembler(packer);
   let row: number | undefined;
+  const finishAbove = async (y: number): Promise<void> => {
+    for (const _ of assembler.finishAbove(y)) if (packer.isFull) await emit(packer.take());
+  };
   const merge = async ({ finished, windows }: Traced<Unfinished>): Promise<void> => {
     await emit(finished);
     for (const { tile, unfinished } of windows) {
-      if (tile.y !== row) assembler.finishAbove(tile.y);
+      if (tile.y !== row) await finishAbove(tile.y);
       row = tile.y;
       assembler.add(unfinished, tile);
     }
     await emit(packer.take());
   };
   await runJob(request, { ...order, inputs, schedule, merge, cost: TRACING_COST });
-  assembler.finishAbove(Number.POSITIVE_INFINITY);
+  await finishAbove(Number.POSITIVE_INFINITY);
   await emit(packer.take());
 }
