@@ -67,6 +67,8 @@ async function resizeAndConvolve() {
       sharp(input)
         .resize({ width: width / 2, kernel: "linear" })
         .convolve({ width: 3, height: 3, kernel: BLUR, scale: 16 })
+        // The convolution gives floats, and this turns them into bytes again.
+        .linear(1, 0.5)
         .toColourspace("b-w")
         .tiff({ compression: "deflate", predictor: "horizontal", tile: true })
         .toFile(output),
