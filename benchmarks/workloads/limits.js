@@ -156,7 +156,7 @@ async function soak() {
 export default {
   "start-up": { figures: startUp },
   abort: { figures: aborts },
-  "tiny-tiles": { figures: tinyTiles },
+  "tiny-tiles": { group: "cache", figures: tinyTiles },
   "dropped-graphs": { figures: droppedGraphs },
   soak: { group: "soak", figures: soak },
 };
