@@ -41,6 +41,7 @@ describe.each(engines)("on $name", ({ engine }) => {
     [{ noData: 3.40282e38 }, {}],
     [{ noData: 3.4028234663852886e38 }, {}],
     [{}, { nodata: [3.4028235e38] }],
+    [{}, { nodata: [3.40282e38] }],
     [{}, { nodata: [Range.create(1e38, true, null, false)] }],
   ])("a fill value near 3.4e38 is masked, declared as %j %j", async (layout, args) => {
     const image = grid("0 1 / 1 3.4028235e38", { engine, ...layout });

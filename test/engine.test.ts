@@ -279,3 +279,12 @@ test("a chain of 10,000 nodes evaluates, and inherits", async () => {
   for (let i = 0; i < 10_000; i++) node = create("Blend", { first: node, second: node });
   expect([await textOf(node), await node.getProperty("unit")]).toEqual(["2 4", "m"]);
 });
+
+test.each([
+  [-1.79769e308, -Number.MAX_VALUE],
+  [-3.4028235e38, -3.4028234663852886e38],
+  [3.40282e38, 3.4028234663852886e38],
+])("in float64, the no-data value %s masks the fill value that it is short for", async (noData, fill) => {
+  const raster = await fromArray([fill, noData, 0.99 * fill], { width: 3, height: 1, noData }).getData();
+  expect([0, 1, 2].map((x) => raster.isValid(x, 0))).toEqual([false, false, true]);
+});

@@ -1,4 +1,4 @@
-import type { DataType } from "@rastergraph/kernel";
+import { type DataType, FLOAT32_MAX } from "@rastergraph/kernel";
 import { RasterGraphError } from "./errors.js";
 import { describeValue } from "./wording.js";
 
@@ -156,10 +156,22 @@ export function closedBoundsOf(range: RangeLike): { low: number; high: number } 
   return { low: minIncluded ? low : nextDouble(low, 1), high: maxIncluded ? high : nextDouble(high, -1) };
 }
 
-/** As `closedBoundsOf`, with a single value as samples hold it: -9999.9 is no float32, but its nearest one is meant. */
+/** The usual fill values. Files spell them with as few as six digits, which misses the samples that hold them exactly. */
+const LARGEST_FLOATS = [FLOAT32_MAX, Number.MAX_VALUE];
+const SPELLING_ERROR = 2e-6;
+
+/** The samples that a single value stands for: -9999.9 is no float32, but its nearest one is meant. */
+export function samplesMeantBy(value: number, type: DataType): { low: number; high: number } {
+  const held = type === "float32" ? Math.fround(value) : value;
+  const largest = LARGEST_FLOATS.find((each) => Math.abs(Math.abs(held) / each - 1) < SPELLING_ERROR);
+  const meant = largest === undefined ? held : Math.sign(held) * largest;
+  return { low: Math.min(held, meant), high: Math.max(held, meant) };
+}
+
+/** As `closedBoundsOf`, with a single value as samples hold it. */
 export function sampleBoundsOf(range: RangeLike, type: DataType): { low: number; high: number } {
   const { low, high } = closedBoundsOf(range);
-  return low === high && type === "float32" ? { low: Math.fround(low), high: Math.fround(high) } : { low, high };
+  return low === high ? samplesMeantBy(low, type) : { low, high };
 }
 
 const DOUBLE = new Float64Array(1);

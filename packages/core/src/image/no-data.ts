@@ -1,21 +1,13 @@
 // A no-data value is read once, at a source, and written once, at a sink. In between only masks and NaN count.
-import { FLOAT32_MAX, fillGaps, isFloat, maskSamples, type Scratch } from "@rastergraph/kernel";
+import { fillGaps, isFloat, maskSamples, type Scratch } from "@rastergraph/kernel";
+import { samplesMeantBy } from "../range.js";
 import type { Layout } from "./layout.js";
 import { type Allocator, combineMasks, type Tile } from "./tile.js";
-
-/** Files spell the largest float32 with as few as six digits, which misses the samples that hold it exactly. */
-const NEAR_FLOAT32_MAX = FLOAT32_MAX * (1 - 2e-6);
-
-function noDataInterval(tile: Tile, noData: number): [low: number, high: number] {
-  const magnitude = Math.abs(noData);
-  if (tile.dataType !== "float32" || magnitude < NEAR_FLOAT32_MAX || magnitude > FLOAT32_MAX) return [noData, noData];
-  return noData > 0 ? [noData, FLOAT32_MAX] : [-FLOAT32_MAX, noData];
-}
 
 /** Masks the samples of a source that equal its no-data value, and leaves them as they are. */
 export function readNoData(scratch: Scratch, tile: Tile, noData: number | undefined): Tile {
   if (noData === undefined || Number.isNaN(noData)) return { ...tile, asStored: true };
-  const [low, high] = noDataInterval(tile, noData);
+  const { low, high } = samplesMeantBy(noData, tile.dataType);
   const bands = scratch.simd ? tile.bands.map((samples) => scratch.resident(samples)) : tile.bands;
   let allNoData = true;
   const masks = bands.map((samples, band) => {
