@@ -192,3 +192,19 @@ test.skipIf(process.platform === "win32")(
     expect(String(piped)).toBe("zone,sum\n0,3\n");
   },
 );
+
+test("a side file of the replaced raster is set aside, so that the new one is not misread", async () => {
+  const { folder, path } = earlierOutput("out.tif");
+  const band = '<PAMRasterBand band="1"><NoDataValue>2</NoDataValue></PAMRasterBand>';
+  writeFileSync(`${path}.aux.xml`, `<PAMDataset>${band}</PAMDataset>`);
+  const warnings = [];
+  await writeGeoTiff(
+    grid("1 2").on("warning", (message) => warnings.push(message)),
+    path,
+  );
+  expect([await textOf(await openGeoTiff(path)), readdirSync(folder), warnings.length]).toEqual([
+    "1 2",
+    ["out.tif", "out.tif.aux.xml.old"],
+    1,
+  ]);
+});

@@ -1,11 +1,9 @@
-import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { RenderedOp, RequestOptions } from "@rastergraph/core";
 import { COMPRESSIONS, type Compression, RAMP_NAMES, type RampName, writeGeoTiff, writePng } from "@rastergraph/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { bandNumber, checkBand, finiteNumber, wholeNumber, wrongCall } from "../usage.js";
 import { checkOutput, type OutputFlags, withOutputFlags } from "./destination.js";
-import { warn } from "./text.js";
 
 export interface RasterOutputFlags extends OutputFlags {
   readonly compress?: Lowercase<Compression>;
@@ -60,18 +58,10 @@ export function checkRasterOutput(flags: RasterOutputFlags): string {
   return output;
 }
 
-/** GDAL prefers these to what the file itself says. They are the user's, so they stay. */
-function warnOfSidecars(output: string): void {
-  for (const sidecar of [".aux.xml", ".ovr", ".msk"].map((suffix) => output + suffix).filter(existsSync)) {
-    warn(`${sidecar} describes an earlier file, and other programs will still use it. Delete it if it is out of date`);
-  }
-}
-
 export async function writeRaster(node: RenderedOp, flags: RasterOutputFlags, options: RequestOptions): Promise<void> {
   const output = checkRasterOutput(flags);
   const { compress, cog, ramp, stretch, bands, maxSize } = flags;
   for (const band of bands ?? []) checkBand(band, node.numBands, "the raster");
   if (isPng(output)) await writePng(node, output, { ...options, ramp, stretch, bands, maxSize });
   else await writeGeoTiff(node, output, { ...options, compress, cog });
-  warnOfSidecars(output);
 }

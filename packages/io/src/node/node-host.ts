@@ -25,6 +25,10 @@ export function withFileErrors<T>(verb: string, path: string, operation: () => T
   }
 }
 
+export function absolutePathOf(given: string | URL): string {
+  return resolve(String(given).startsWith("file:") ? fileURLToPath(given) : String(given));
+}
+
 function refuseChanged(file: FileLocation): never {
   throw new RasterGraphError("SOURCE_CHANGED", `${file.path} has changed since it was opened. Open it again`);
 }
@@ -36,7 +40,7 @@ function checkUnchanged(file: FileLocation, now: Stats): void {
 const files: FileSystem = {
   locate: (given) =>
     withFileErrors("read", String(given), () => {
-      const path = resolve(String(given).startsWith("file:") ? fileURLToPath(given) : String(given));
+      const path = absolutePathOf(given);
       const stats = statSync(path);
       if (!stats.isFile()) throw new Error(stats.isDirectory() ? REASONS.EISDIR : "it is not a regular file");
       return { kind: "file", path, size: stats.size, modified: stats.mtimeMs };

@@ -3,6 +3,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
   fsync,
   openSync,
@@ -12,12 +13,11 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import type { FillFile, SpareFile } from "../write/output-host.js";
-import { withFileErrors } from "./node-host.js";
+import { absolutePathOf, withFileErrors } from "./node-host.js";
 import { addUnfinished, removeUnfinished } from "./unfinished.js";
 
 /** A file under a hidden name. Its failures are worded as those of the output that it serves. */
@@ -130,7 +130,7 @@ async function writeStream(path: string, fill: FillFile): Promise<void> {
 export async function writeWholeFile(given: string | URL, fill: FillFile): Promise<void> {
   const name = String(given);
   const guarded = <T>(operation: () => T): T => withFileErrors("write", name, operation);
-  const path = guarded(() => resolve(name.startsWith("file:") ? fileURLToPath(given) : name));
+  const path = guarded(() => absolutePathOf(given));
   const existing = guarded(() => statSync(path, { throwIfNoEntry: false }));
   if (existing && !existing.isFile()) return writeStream(path, fill);
   // A rename would get round a file's write protection, and would replace a link in place of what it points to.
@@ -145,4 +145,13 @@ export async function writeWholeFile(given: string | URL, fill: FillFile): Promi
   } finally {
     for (const file of files) file.remove();
   }
+}
+
+export function setAside(given: string | URL, suffix: string): string | undefined {
+  const path = absolutePathOf(given) + suffix;
+  if (!existsSync(path)) return undefined;
+  let kept = `${path}.old`;
+  for (let count = 2; existsSync(kept); count++) kept = `${path}.old${count}`;
+  withFileErrors("rename", path, () => renameSync(path, kept));
+  return kept;
 }

@@ -23,6 +23,8 @@ export interface OutputHost {
   deflate(bytes: Uint8Array, level: number): Uint8Array;
   /** Gives bare deflate blocks that end on a whole byte, none marked as the last, so that more can follow. */
   deflatePart(bytes: Uint8Array, level: number): Uint8Array;
+  /** Renames the file that is named as `path` with a suffix, if there is one, and gives its new path. */
+  setAside?(path: string | URL, suffix: string): string | undefined;
   writeWholeFile?(path: string | URL, fill: FillFile): Promise<void>;
 }
 

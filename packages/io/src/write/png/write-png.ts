@@ -21,7 +21,8 @@ import { writeBlob } from "../blob-file.js";
 import { COLOUR_OPTIONS, type ColourOptions, chooseColouring } from "../colours/choose-colouring.js";
 import { type Colouring, colourTile } from "../colours/colour-tile.js";
 import { surveyImage } from "../colours/survey.js";
-import { type FillFile, writeToPath } from "../output-host.js";
+import type { FillFile } from "../output-host.js";
+import { writeRasterFile } from "../raster-file.js";
 import { checkNode, checkNodeAndPath } from "../writing.js";
 import { PngStream } from "./png-stream.js";
 
@@ -131,7 +132,7 @@ function planPng(owner: string, node: RenderedOp, options?: PngOptions): FillFil
  */
 export async function writePng(node: RenderedOp, path: string | URL, options?: PngOptions): Promise<void> {
   checkNodeAndPath("writePng", node, path);
-  await writeToPath(path, planPng("writePng", node, options));
+  await writeRasterFile(node, path, planPng("writePng", node, options));
 }
 
 /** The picture that `writePng` draws, as a Blob. */

@@ -15,7 +15,8 @@ import {
 import { bytesPerSample, isFloat } from "@rastergraph/kernel";
 import { writeBlob } from "../blob-file.js";
 import { type MaskFindings, showsAlpha } from "../file-mask.js";
-import { type FillFile, writeToPath } from "../output-host.js";
+import type { FillFile } from "../output-host.js";
+import { writeRasterFile } from "../raster-file.js";
 import { checkNode, checkNodeAndPath, warnOn } from "../writing.js";
 import { assembleCog, spoolLevels } from "./cog.js";
 import { encodeImage } from "./encode-tiles.js";
@@ -163,7 +164,7 @@ async function planGeoTiff(owner: string, node: RenderedOp, name: string, option
  */
 export async function writeGeoTiff(node: RenderedOp, path: string | URL, options?: GeoTiffOptions): Promise<void> {
   checkNodeAndPath("writeGeoTiff", node, path);
-  await writeToPath(path, await planGeoTiff("writeGeoTiff", node, String(path), options));
+  await writeRasterFile(node, path, await planGeoTiff("writeGeoTiff", node, String(path), options));
 }
 
 /** The file that `writeGeoTiff` writes, as a Blob. */
