@@ -167,6 +167,15 @@ describe("a strong reduction", () => {
     expect(largestRequest).toBeGreaterThan(0);
     expect(largestRequest).toBeLessThanOrEqual(2 ** 21);
   });
+
+  test("also where the source fills only a corner of the tile", async () => {
+    largestRequest = 0;
+    const geoTransform = [500_000, 3000, 0, 5_000_000, 0, -3000];
+    const like = fromArray(new Uint8Array(10_000), { width: 100, height: 100, ...PLACE, geoTransform });
+    const source = create("Stripes", {}, { engine: createEngine({ threads: 0 }) });
+    expect((await source.apply("Reproject", { like, method: "AVERAGE" }).getData()).getSample(23, 23)).toBe(3);
+    expect(largestRequest).toBeLessThanOrEqual(2 ** 21);
+  });
 });
 
 describe("UntiledOpImage", () => {
@@ -199,7 +208,7 @@ describe("UntiledOpImage", () => {
   test("it has one tile, from cobbled sources, computed once for all who ask", async () => {
     computations = 0;
     const engine = createEngine({ cacheBytes: 0 });
-    const sums = grid("1 2 3 / 4 5 6", { tileWidth: 1, tileHeight: 1, engine }).apply(RunningSum);
+    const sums = grid("1 2 3 / 4 5 6", { tileWidth: 1, tileHeight: 1, engine }).apply(RunningSum, {}, { tileWidth: 2 });
     await getRendering(sums);
     expect([sums.numXTiles, sums.numYTiles, computations]).toEqual([1, 1, 0]);
     const flipped = sums.apply("Transpose", { type: "ROTATE_180" }, { tileWidth: 1, tileHeight: 1 });

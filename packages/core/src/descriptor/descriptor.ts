@@ -74,6 +74,8 @@ export interface OperatorDescriptor<
   readonly hidden?: boolean;
   /** The operator relates sources on different grids by itself. Otherwise they are refused. */
   readonly alignsSources?: boolean;
+  /** The result is one tile, whatever the hints say. */
+  readonly untiled?: boolean;
   /** The work for one pixel, where copying it is 1. Small jobs stay on the calling thread. */
   readonly cost?: number;
   /** Checks that involve more than one parameter or source. Returns what is wrong, if anything. */

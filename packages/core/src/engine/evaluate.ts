@@ -39,6 +39,18 @@ function largestOf(demands: readonly Demand[]): number {
   return demands.reduce((largest, demand) => Math.max(largest, areaOf(demand.rect)), 0);
 }
 
+/** The pixels at the corners, the middle and the middles of the sides. */
+function probesOf({ x, y, width, height }: Rectangle): Rectangle[] {
+  const along = (first: number, length: number): number[] => [
+    first,
+    first + Math.floor(length / 2),
+    first + length - 1,
+  ];
+  return along(y, height).flatMap((row) =>
+    along(x, width).map((column) => ({ x: column, y: row, width: 1, height: 1 })),
+  );
+}
+
 async function evaluateWithin(
   steps: readonly Step[],
   root: number,
@@ -49,7 +61,9 @@ async function evaluateWithin(
   const largest = largestOf(demands);
   const isTooLarge = largest > Math.max(LARGEST_DEMAND, 2 * areaOf(rect)) && areaOf(rect) > 1;
   // Halving is no help with an operator that wants all of its source for any pixel.
-  if (!isTooLarge || largestOf(traceDemands(steps, root, halve(rect)[0])) > 0.8 * largest) {
+  const needsMost = (part: Rectangle, share: number): boolean =>
+    largestOf(traceDemands(steps, root, part)) > share * largest;
+  if (!isTooLarge || (needsMost(halve(rect)[0], 0.8) && probesOf(rect).some((pixel) => needsMost(pixel, 0.25)))) {
     return compute(demands, await fetchAll(demands, workspace), workspace);
   }
   const { scratch } = workspace;

@@ -70,7 +70,8 @@ export function checkSameGrid(owner: string, links: readonly Link<{ readonly lay
   throw new RasterGraphError("GRID_MISMATCH", `${owner}: the images lie on different grids. ${a}, but ${b}. ${remedy}`);
 }
 
-function withTileHints(layout: Partial<Layout>, { hints }: NodeDefinition): Partial<Layout> {
+function withTileHints(layout: Partial<Layout>, { descriptor, hints }: NodeDefinition): Partial<Layout> {
+  if (descriptor.untiled) return layout;
   return {
     ...layout,
     tileWidth: hints.tileWidth ?? layout.tileWidth,

@@ -119,5 +119,10 @@ export function defineUntiledOperator<
     const bytes = [...sources, result].reduce((total, each) => total + bytesOfWhole(each), 0);
     return { ...own, ...untiledLayout(descriptor.name, result, bytes) };
   };
-  return { ...descriptor, layout, prepare: onlyForPixels((context) => computeWhole(context.node, context)) };
+  return {
+    ...descriptor,
+    untiled: true,
+    layout,
+    prepare: onlyForPixels((context) => computeWhole(context.node, context)),
+  };
 }

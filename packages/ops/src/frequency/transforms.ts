@@ -89,6 +89,7 @@ function defineFourier<const Name extends "DFT" | "IDFT">(
       name,
       description,
       sources: SOURCE,
+      untiled: true,
       parameters: {
         scalingType: param
           .choice("Divides by nothing, by the root of the pixel count, or by the count", Object.values(SCALINGS))
@@ -119,6 +120,7 @@ function defineCosine<const Name extends "DCT" | "IDCT">(name: Name, description
     name,
     description,
     sources: SOURCE,
+    untiled: true,
     parameters: {},
     layout: (context) => layoutOf(planOf(name, context), context.sources.source0.numBands),
     prepare: preparation(name),
