@@ -1,5 +1,5 @@
 import { type DataType, type Expression, px, type Value } from "@rastergraph/kernel";
-import { formatOfColours } from "../access/palette.js";
+import { colourOf } from "../access/palette.js";
 import type { BySource, NodeContext, OperatorDescriptor, SourceTable } from "../descriptor/descriptor.js";
 import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
 import { groupLinks } from "../descriptor/source-links.js";
@@ -54,13 +54,7 @@ type AnyDefinition = PointOperatorDefinition<string, SourceTable, ParameterTable
 function coloursOf(source: PixelSource, layout: Layout): PointSource {
   const { palette } = source.layout;
   if (!palette || layout.palette) return source;
-  const channelOf = (band: number): Expression => {
-    const channel = palette.map((colour) => colour[band]);
-    const colour = px.lookup(channel, source.band(0), "uint8");
-    // An index that the palette lacks gives zeros.
-    return px.whereValid([source.band(0)], px.select(px.isNoData(colour), 0, colour));
-  };
-  const bands = Array.from({ length: formatOfColours(palette).numBands }, (_, band) => channelOf(band));
+  const bands = Array.from({ length: layout.numBands }, (_, band) => colourOf(source.band(0), palette, band));
   return { layout, band: (band) => bands[band] };
 }
 

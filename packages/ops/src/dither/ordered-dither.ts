@@ -1,4 +1,5 @@
 import {
+  colourOf,
   defineOperator,
   ExpressionOpImage,
   Kernel,
@@ -72,13 +73,7 @@ class OrderedDitherImage extends ExpressionOpImage {
     const { dataType, adjustedOffset, dimsLessOne, multipliers } = new ColorCube(colorMap);
     const palette = paletteToExpand(source.layout, hints);
     const samples = ditherMask.map((_, band) =>
-      palette
-        ? px.lookup(
-            palette.map((colour) => colour[band]),
-            source.band(0),
-            "uint8",
-          )
-        : source.band(band),
+      palette ? colourOf(source.band(0), palette, band) : source.band(band),
     );
     const [{ width, height }] = ditherMask;
     const cell = px.add(px.mul(modulo(px.y, height), width), modulo(px.x, width));
