@@ -57,6 +57,7 @@ export * from "./op-image/stored-image.js";
 export * from "./op-image/untiled-op-image.js";
 export * from "./pipeline/index.js";
 export * from "./range.js";
+export * from "./records.js";
 export * from "./text/printable.js";
 export * from "./text/table.js";
 export * from "./wording.js";

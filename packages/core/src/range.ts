@@ -177,7 +177,8 @@ export function sampleBoundsOf(range: RangeLike, type: DataType): { low: number;
 const DOUBLE = new Float64Array(1);
 const DOUBLE_BITS = new BigInt64Array(DOUBLE.buffer);
 
-function nextDouble(value: number, direction: 1 | -1): number {
+/** The nearest number above or below. An infinity stays as it is. */
+export function nextDouble(value: number, direction: 1 | -1): number {
   if (!Number.isFinite(value)) return value;
   if (value === 0) return direction * Number.MIN_VALUE;
   DOUBLE[0] = value;

@@ -65,6 +65,11 @@ export function toSample(type: DataType, value: number): number {
   return Math.min(max, Math.max(min, Math.floor(value + 0.5))) || 0;
 }
 
+export function roundHalfToEven(value: number): number {
+  const rounded = Math.round(value);
+  return rounded - value === 0.5 ? 2 * Math.round(value / 2) : rounded;
+}
+
 const BY_SIZE: readonly DataType[] = ["bit", "uint8", "int8", "int16", "uint16", "int32", "uint32"];
 
 /** The smallest of the candidates that holds every whole number within limits, or else float64. */

@@ -15,6 +15,7 @@ import type { Command } from "commander";
 import { type AlignFlags, alignWith, type NamedRaster, withAlignFlag } from "../align.js";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
+import { collect } from "../pairs.js";
 import {
   chooseFormat,
   type Figures,
@@ -137,7 +138,7 @@ export function addCrosstabCommand(program: Command): void {
     .option(
       "--pivot <raster>",
       "cross the classes with this raster too; given several times, with each in turn",
-      (path: string, earlier: readonly string[] = []) => [...earlier, path],
+      collect,
     );
   withAlignFlag(
     withStatisticsFlags(command, FORMATS),

@@ -1,4 +1,5 @@
 import { bytesOf, CAN_SHARE_MEMORY } from "@rastergraph/kernel";
+import { isRecord } from "../records.js";
 
 const MULTIPLIERS = [0x239b961b, 0xab0e9789, 0x38b34ae5, 0xa1e38b93];
 const DOUBLE = new Float64Array(1);
@@ -83,7 +84,6 @@ class Hasher {
   }
 
   #object(object: object): void {
-    const prototype = Object.getPrototypeOf(object);
     const marked = hashedByIdentity.get(object);
     if (marked) {
       this.holdsOnlyData &&= marked.isCheapToSend;
@@ -93,7 +93,7 @@ class Hasher {
       this.word(Tag.List);
       this.word(object.length);
       for (const item of object) this.value(item);
-    } else if (prototype === Object.prototype || prototype === null) {
+    } else if (isRecord(object)) {
       this.word(Tag.Record);
       this.value(Object.entries(object).filter(([, member]) => member !== undefined));
     } else {

@@ -1,12 +1,13 @@
 // A graph for people to read. Nothing here computes a pixel or a property.
+
 import { dataTypeOf } from "@rastergraph/kernel";
 import { generatorsOf } from "../descriptor/registry.js";
 import { describeSocket, type Link } from "../descriptor/source-links.js";
 import type { Engine } from "../engine/engine.js";
 import { describeLayout } from "../image/layout.js";
-import { isRecord } from "../pipeline/placeholders.js";
 import { sourceTypes } from "../pipeline/saved-types.js";
 import { Range, type RangeLike } from "../range.js";
+import { isRecord } from "../records.js";
 import { printable } from "../text/printable.js";
 import { describeValue } from "../wording.js";
 import { inDependencyOrder, type NodeState } from "./node-state.js";

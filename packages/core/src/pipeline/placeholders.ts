@@ -1,5 +1,6 @@
 import { RasterGraphError } from "../errors.js";
 import type { Selector } from "../graph/property-reference.js";
+import { isRecord } from "../records.js";
 import type { ValueType } from "./saved-types.js";
 import { Stage } from "./stage.js";
 
@@ -37,10 +38,6 @@ export class Placeholder<Value = unknown> {
 
 export function awaitingOf(placeholder: Placeholder): Awaiting {
   return readAwaiting(placeholder);
-}
-
-export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
 }
 
 /** Copies lists and plain objects, and converts everything else in them. */

@@ -1,3 +1,4 @@
+import { roundHalfToEven } from "@rastergraph/kernel";
 // The arithmetic that every operator and function of the language is built from. This table is its definition.
 
 /** Values closer than this are equal, and a value closer than this to 0 is false. */
@@ -6,11 +7,6 @@ export const TOLERANCE = 1e-8;
 /** False for NaN. */
 export function isTrue(value: number): boolean {
   return Math.abs(value) >= TOLERANCE;
-}
-
-function roundHalfToEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
 }
 
 /** Exact, because `%` is and the corrections subtract numbers within a factor of two of each other. */

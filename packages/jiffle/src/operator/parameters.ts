@@ -1,4 +1,4 @@
-import { offerNames, type Parameter, param } from "@rastergraph/core";
+import { isRecord, offerNames, type Parameter, param } from "@rastergraph/core";
 import { refuse } from "../errors.js";
 import type { BandTransform } from "../machine/window.js";
 
@@ -11,10 +11,6 @@ export const BAND_TRANSFORM = param.custom<BandTransform>({
 
 /** A list in the order of the sources, or an object by their names. Null is for a source that has none. */
 export type PerSource<T> = readonly (T | null)[] | Readonly<Record<string, T | null>>;
-
-function isRecord(input: unknown): input is Record<string, unknown> {
-  return typeof input === "object" && input !== null && [Object.prototype, null].includes(Object.getPrototypeOf(input));
-}
 
 export function perSource<Input, Value>(
   item: Parameter<Input, Value, true>,

@@ -1,15 +1,10 @@
 // One small loop for each operation, so that the JavaScript engine compiles each with its arithmetic inline.
 // Conditions are 1 and 0.
-import { type DataType, limitsOf } from "../data-type.js";
+import { type DataType, limitsOf, roundHalfToEven } from "../data-type.js";
 import type { Binary, Bitwise, Comparison, Table, Unary } from "./expression.js";
 
 type Register = Float64Array;
 type Loop = (n: number, out: Register, a: Register, b: Register, c: Register) => void;
-
-function roundHalfToEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 ? 2 * Math.round(value / 2) : rounded;
-}
 
 // biome-ignore format: a table reads best with one line for each operation
 export const LOOPS: Record<Unary | Binary | Comparison | "both" | "either" | "not" | "select" | "toFloat32", Loop> = {

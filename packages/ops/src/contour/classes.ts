@@ -1,6 +1,6 @@
 // A sample's class is the number of levels at or below it. A level crosses only the cells whose corners differ in class.
 
-import { closedBoundsOf } from "@rastergraph/core";
+import { nextDouble } from "@rastergraph/core";
 import type { Scratch } from "@rastergraph/kernel";
 import { type Intervals, isInAny } from "../intervals.js";
 import { countUpTo, type RowRuns, toRowRuns } from "../tracing/row-runs.js";
@@ -16,12 +16,8 @@ export interface Classes {
   readonly slotClasses: Float64Array;
 }
 
-function justAbove(value: number): number {
-  return closedBoundsOf({ min: value, minIncluded: false, max: null, maxIncluded: false }).low;
-}
-
 export function classesOf(levels: Float64Array, noData: Intervals): Classes {
-  const noDataBounds = noData.map((end, i) => (i % 2 === 0 ? end : justAbove(end)));
+  const noDataBounds = noData.map((end, i) => (i % 2 === 0 ? end : nextDouble(end, 1)));
   const cuts = [...levels, ...noDataBounds].filter((cut) => Math.abs(cut) < Number.MAX_VALUE);
   // The outer bounds leave out NaN, the infinities and the largest double, which are always no-data.
   const slotBounds = Float64Array.from(new Set([-Number.MAX_VALUE, ...cuts, Number.MAX_VALUE])).sort();

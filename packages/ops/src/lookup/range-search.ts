@@ -1,5 +1,5 @@
 // Turns rules into searches of sorted breaks, so that a pixel costs the logarithm of their number.
-import { closedBoundsOf } from "@rastergraph/core";
+import { closedBoundsOf, nextDouble } from "@rastergraph/core";
 import { type Expression, px } from "@rastergraph/kernel";
 import type { RangeRule } from "./range-rules.js";
 
@@ -13,8 +13,7 @@ interface Steps<T> {
 type Candidates = readonly RangeRule[];
 
 function lowestAbove(value: number): number {
-  if (value === Number.NEGATIVE_INFINITY) return -Number.MAX_VALUE;
-  return closedBoundsOf({ min: value, minIncluded: false, max: null, maxIncluded: false }).low;
+  return value === Number.NEGATIVE_INFINITY ? -Number.MAX_VALUE : nextDouble(value, 1);
 }
 
 /** Sweeps along one column, and notes the rules that hold between each break and the next. */

@@ -1,6 +1,6 @@
 import { RasterGraphError } from "../../errors.js";
+import { isRecord } from "../../records.js";
 import { describeValue, offerNames } from "../../wording.js";
-import { isRecord } from "../placeholders.js";
 
 const DEEPEST = 100;
 

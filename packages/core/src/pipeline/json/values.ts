@@ -1,4 +1,5 @@
 // Values that JSON lacks are objects with one member whose name starts with "$". A user's own "$" is doubled.
+
 import {
   bytesOf,
   bytesPerSample,
@@ -8,8 +9,9 @@ import {
   newSamples,
   type SampleArray,
 } from "@rastergraph/kernel";
+import { isRecord } from "../../records.js";
 import { describeValue, offerNames } from "../../wording.js";
-import { awaitingOf, isOpen, isRecord, Placeholder } from "../placeholders.js";
+import { awaitingOf, isOpen, Placeholder } from "../placeholders.js";
 import { valueTypes } from "../saved-types.js";
 import { Stage } from "../stage.js";
 import type { Place } from "./place.js";

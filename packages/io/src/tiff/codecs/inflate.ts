@@ -1,5 +1,7 @@
 // The zlib format (RFC 1950 and 1951). Block headers are read here; the symbols, which take the time, in WebAssembly.
+
 import type { Scratch } from "@rastergraph/kernel";
+import { ADLER_MODULUS, adler32 as scalarAdler32 } from "../../bytes/adler32.js";
 import { BitReader, decodeSymbols } from "./inflate-scalar.js";
 import { checksumRoutine, Outcome, OVERRUN_BYTES, REPEAT_PATTERNS, symbolsRoutine } from "./inflate-simd.js";
 import { buildTable, CODE_LENGTHS, DISTANCES, LITERALS_AND_LENGTHS, UNUSUAL, VALUE_SHIFT } from "./inflate-tables.js";
@@ -11,7 +13,6 @@ const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2
 const FIXED_LENGTHS = [new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280), new Uint8Array(32).fill(5)];
 /** In bytes. With this much input at hand, no step of decoding can run out. */
 const LONGEST_HEADER = 640;
-const ADLER_MODULUS = 65521;
 
 const codeLengths = new Uint8Array(320);
 const codeLengthTable = new Int32Array(2 ** CODE_LENGTHS.indexBits);
@@ -44,12 +45,8 @@ export function adler32(bytes: Uint8Array, scratch: Scratch, before = 1): number
   const inVectors = scratch.simd ? bytes.length & ~15 : 0;
   const sums = inVectors > 0 ? scratch.call(checksumRoutine, bytes, inVectors, ADLER_MODULUS) : 1;
   const carried = (before & 0xffff) + ADLER_MODULUS - 1;
-  let [sum, sumOfSums] = [(sums & 0xffff) + carried, (sums >>> 16) + (before >>> 16) + carried * inVectors];
-  for (let i = inVectors; i < bytes.length; i++) {
-    sum = (sum + bytes[i]) % ADLER_MODULUS;
-    sumOfSums += sum;
-  }
-  return ((sumOfSums % ADLER_MODULUS) << 16) | (sum % ADLER_MODULUS);
+  const [sum, sumOfSums] = [(sums & 0xffff) + carried, (sums >>> 16) + (before >>> 16) + carried * inVectors];
+  return scalarAdler32(bytes.subarray(inVectors), ((sumOfSums % ADLER_MODULUS) << 16) | (sum % ADLER_MODULUS));
 }
 
 /** Where decoding stands. It is plain data, and its lengths are never written to, so a shallow copy can go on alone. */

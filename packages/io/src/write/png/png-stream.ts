@@ -1,3 +1,4 @@
+import { adler32 } from "../../bytes/adler32.js";
 import { crc32 } from "../../bytes/crc32.js";
 import { type OutputFile, outputHost } from "../output-host.js";
 
@@ -13,21 +14,6 @@ function chunk(type: string, data: Uint8Array = new Uint8Array()): Uint8Array {
   bytes.set(data, 8);
   view.setUint32(data.length + 8, crc32(bytes.subarray(4, data.length + 8)));
   return bytes;
-}
-
-const ADLER_MODULUS = 65521;
-/** The most bytes after which both sums still fit a signed 32-bit integer. */
-const ADLER_BLOCK = 3800;
-
-function adler32(bytes: Uint8Array, before: number): number {
-  let [low, high] = [before & 0xffff, before >>> 16];
-  for (let at = 0; at < bytes.length; low %= ADLER_MODULUS, high %= ADLER_MODULUS) {
-    for (const end = Math.min(bytes.length, at + ADLER_BLOCK); at < end; at++) {
-      low += bytes[at];
-      high += low;
-    }
-  }
-  return (high << 16) | low;
 }
 
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x5e);
