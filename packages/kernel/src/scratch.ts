@@ -15,7 +15,7 @@ const FIRST_CAPACITY = 16 * 2 ** 20;
 const MAX_CAPACITY = 2 ** 31 - PAGE_BYTES;
 
 /** Routines may read and write this far past the end of an allocation, which spares them a scalar tail. */
-export const SLACK_BYTES = 128;
+const SLACK_BYTES = 128;
 
 interface Allocation {
   readonly serial: number;

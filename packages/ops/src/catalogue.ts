@@ -1,12 +1,12 @@
 import type { Task } from "@rastergraph/core";
-import { AREA_OPERATORS, AREA_TASKS } from "./area/index.js";
+import { AREA_OPERATORS } from "./area/index.js";
 import { CONTOUR_OPERATORS, CONTOUR_TASKS } from "./contour/index.js";
-import { DITHER_OPERATORS, DITHER_TASKS } from "./dither/index.js";
+import { DITHER_OPERATORS } from "./dither/index.js";
 import { FREQUENCY_OPERATORS, FREQUENCY_TASKS } from "./frequency/index.js";
 import { GEOMETRIC_OPERATORS, GEOMETRIC_TASKS } from "./geometric/index.js";
-import { LOOKUP_OPERATORS, LOOKUP_TASKS } from "./lookup/index.js";
-import { POINT_OPERATORS, POINT_TASKS } from "./point/index.js";
-import { RASTERIZE_OPERATORS, RASTERIZE_TASKS } from "./rasterize/index.js";
+import { LOOKUP_OPERATORS } from "./lookup/index.js";
+import { POINT_OPERATORS } from "./point/index.js";
+import { RASTERIZE_OPERATORS } from "./rasterize/index.js";
 import { REGIONS_OPERATORS, REGIONS_TASKS } from "./regions/index.js";
 import { SOURCE_OPERATORS } from "./sources/index.js";
 import { SUMMARIES_OPERATORS, SUMMARIES_TASKS } from "./summaries/index.js";
@@ -30,14 +30,9 @@ export const OPERATORS = [
 
 export const OPERATOR_TASKS: readonly Task[] = [
   ...ZONAL_TASKS,
-  ...POINT_TASKS,
-  ...LOOKUP_TASKS,
-  ...AREA_TASKS,
   ...CONTOUR_TASKS,
   ...REGIONS_TASKS,
-  ...RASTERIZE_TASKS,
   ...SUMMARIES_TASKS,
   ...GEOMETRIC_TASKS,
-  ...DITHER_TASKS,
   ...FREQUENCY_TASKS,
 ];

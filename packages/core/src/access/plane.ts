@@ -47,7 +47,7 @@ export function indexIn(rect: Rectangle, { x, y }: Point): number {
 }
 
 /** Samples that cover `rect`, from the pixel `first` on, without a copy. */
-export function kernelInputOf(samples: SampleArray, rect: Rectangle, first: Point): KernelInput {
+function kernelInputOf(samples: SampleArray, rect: Rectangle, first: Point): KernelInput {
   return { samples: samples.subarray(indexIn(rect, first)), stride: rect.width };
 }
 

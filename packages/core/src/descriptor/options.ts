@@ -28,7 +28,7 @@ export function declaredName(owner: string, noun: string, given: string, names: 
   throw new RasterGraphError("UNKNOWN_PARAMETER", `${owner} has no ${noun} "${given}". ${offerNames(given, names)}`);
 }
 
-export function readParameters<P extends ParameterTable>(
+function readParameters<P extends ParameterTable>(
   owner: string,
   table: P,
   given: ReadonlyMap<string, unknown>,

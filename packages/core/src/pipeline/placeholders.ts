@@ -48,7 +48,7 @@ export function mapNested(value: unknown, convert: (leaf: unknown) => unknown): 
 }
 
 /** The stages and placeholders in a value. */
-export function* openPartsOf(value: unknown): Generator<Stage | Placeholder> {
+function* openPartsOf(value: unknown): Generator<Stage | Placeholder> {
   if (value instanceof Stage || value instanceof Placeholder) yield value;
   else if (Array.isArray(value) || isRecord(value)) {
     for (const member of Object.values(value)) if (typeof member === "object") yield* openPartsOf(member);

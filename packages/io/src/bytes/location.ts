@@ -49,10 +49,6 @@ export async function locateWithStart(
   return { location: location ?? locationInMemory(toShared(start), describeUrl(url)), start };
 }
 
-export async function locateBytes(input: ByteInput, signal?: AbortSignal): Promise<ByteLocation> {
-  return (await locateWithStart(input, DEFAULT_HTTP, signal)).location;
-}
-
 function locateLocal(input: ByteInput): ByteLocation {
   if (typeof input === "string" || input instanceof URL) return fileSystem().locate(input);
   if (input instanceof Blob) return hashByIdentity({ kind: "blob", blob: input, size: input.size } as const, true);

@@ -1,4 +1,3 @@
-import type { Task } from "@rastergraph/core";
 import { BorderDescriptor } from "./border.js";
 import { BoxFilterDescriptor, ConvolveDescriptor, GradientMagnitudeDescriptor } from "./convolve.js";
 import { KernelStatsDescriptor } from "./kernel-stats.js";
@@ -22,4 +21,3 @@ export const AREA_OPERATORS = [
   AspectDescriptor,
   HillshadeDescriptor,
 ] as const;
-export const AREA_TASKS: readonly Task[] = [];

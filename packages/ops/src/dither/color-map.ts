@@ -26,8 +26,7 @@ export const isCube = (map: ColorMap): map is CubeData => "dimensions" in map;
 
 export const tableOf = (map: ColorMap): ColorTable => (isCube(map) ? new ColorCube(map) : map);
 
-export const numEntriesOf = (map: ColorMap): number =>
-  isCube(map) ? new ColorCube(map).numEntries : map.data[0].length;
+const numEntriesOf = (map: ColorMap): number => (isCube(map) ? new ColorCube(map).numEntries : map.data[0].length);
 
 const numBandsOf = (map: ColorMap): number => (isCube(map) ? map.dimensions : map.data).length;
 

@@ -1,4 +1,3 @@
-import type { Task } from "@rastergraph/core";
 import { LookupDescriptor } from "./lookup.js";
 import { MatchCDFDescriptor } from "./match-cdf.js";
 import { PiecewiseDescriptor } from "./piecewise.js";
@@ -10,4 +9,3 @@ export const LOOKUP_OPERATORS = [
   PiecewiseDescriptor,
   RangeLookupDescriptor,
 ] as const;
-export const LOOKUP_TASKS: readonly Task[] = [];
