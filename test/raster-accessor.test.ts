@@ -37,6 +37,28 @@ describe("RasterAccessor", () => {
     expect(RasterAccessor.findCompatibleTag([format(source)], format(dest))).toBe(id);
   });
 
+  test.each([
+    ["uint8", "Byte"],
+    ["int16", "Short"],
+    ["uint16", "Short"],
+    ["int32", "Int"],
+    ["float32", "Float"],
+    ["float64", "Double"],
+  ])("gives %s samples through the %s getters alone", (dataType, own) => {
+    const raster = rasterOf(dataType, 3, [1, 2, 3, 4, 5, 6]);
+    const accessor = new RasterAccessor(
+      raster,
+      INNER,
+      RasterAccessor.findCompatibleTags([raster], format(dataType))[0],
+    );
+    for (const name of ["Byte", "Short", "Int", "Float", "Double"]) {
+      expect(accessor[`get${name}DataArrays`]()).toEqual(name === own ? raster.bands : null);
+      expect(accessor[`get${name}DataArray`](0)).toBe(name === own ? raster.bands[0] : null);
+    }
+    expect([accessor.getWidth(), accessor.getHeight(), accessor.getMask(0)]).toEqual([2, 1, undefined]);
+    expect([accessor.getOffsetForBand(0), accessor.getOffsetsForBands()]).toEqual([0, [0]]);
+  });
+
   test("converts just the rectangle, and rounds and clamps on the way back", () => {
     const raster = rasterOf("uint8", 3, [1, 2, 3, 4, 5, 6]);
     const [, tag] = RasterAccessor.findCompatibleTags([format("float32")], raster);
