@@ -2,6 +2,7 @@ import type { Scratch } from "@rastergraph/kernel";
 import { accessValidity } from "../access/access.js";
 import { readOptions } from "../descriptor/options.js";
 import { param } from "../descriptor/param.js";
+import type { Parameter } from "../descriptor/parameter.js";
 import { type Raster, rasterOf } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
 import { allocateTile, combineMasks, noDataTile, type Tile } from "../image/tile.js";
@@ -15,7 +16,8 @@ export interface AreaOpImageOptions extends Partial<Padding> {
   readonly handlesNoData?: boolean;
 }
 
-const side = (name: string) => param.integer(`Pixels read ${name}`, { min: 0 }).default(0);
+const side = (name: string): Parameter<number, number, false> =>
+  param.integer(`Pixels read ${name}`, { min: 0 }).default(0);
 
 const OPTIONS = {
   left: side("to the left"),

@@ -1,7 +1,17 @@
 // Sums straight from the samples under spans, in one pass, for when nobody needs the values themselves.
 import { bytesPerSample, type DataType, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
-import { type Code, defineRoutine, f64, f64x2, i32, type Local, repeatUpTo, routinesBy } from "../wasm/index.js";
+import {
+  type Code,
+  defineRoutine,
+  f64,
+  f64x2,
+  i32,
+  type Local,
+  type Routine,
+  repeatUpTo,
+  routinesBy,
+} from "../wasm/index.js";
 import { addressOf, loadPairAsFloat64 } from "./lanes.js";
 import { countPixels, type Spans } from "./spans.js";
 import { type Deviations, fold, type Totals } from "./sums.js";
@@ -43,7 +53,7 @@ export function sumSpans(
 /** Two chains of each accumulator hide the latency, and still fit the registers. */
 const CHAINS = [0, 1];
 
-const routinesFor = (withDeviations: boolean) =>
+const routinesFor = (withDeviations: boolean): ((type: DataType) => Routine) =>
   routinesBy((type: DataType) =>
     defineRoutine({
       name: `span_sums_${type}`,

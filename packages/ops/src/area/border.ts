@@ -10,6 +10,7 @@ import {
   type OpImageSetup,
   type OppositeEdges,
   type Padding,
+  type Parameter,
   padRectangle,
   param,
   RENDER,
@@ -40,7 +41,7 @@ class BorderImage extends OpImage {
   }
 }
 
-const pad = (help: string) => param.integer(help, { min: 0 }).default(0);
+const pad = (help: string): Parameter<number, number, false> => param.integer(help, { min: 0 }).default(0);
 
 function paddingOf(pads: Readonly<Record<`${keyof Padding}Pad`, number>>): Padding {
   return { left: pads.leftPad, right: pads.rightPad, top: pads.topPad, bottom: pads.bottomPad };

@@ -3,6 +3,7 @@ import {
   defineOperator,
   type Layout,
   type NodeContext,
+  type OperatorDescriptor,
   onlyForPixels,
   param,
   type Request,
@@ -115,7 +116,10 @@ function defineFourier<const Name extends "DFT" | "IDFT">(
   };
 }
 
-function defineCosine<const Name extends "DCT" | "IDCT">(name: Name, description: string) {
+function defineCosine<const Name extends "DCT" | "IDCT">(
+  name: Name,
+  description: string,
+): OperatorDescriptor<Name, typeof SOURCE, Record<never, never>, Record<never, never>, Spectrum> {
   return defineOperator({
     name,
     description,

@@ -1,7 +1,6 @@
-import type { Parameter } from "@rastergraph/core";
-import { definePointOperator } from "@rastergraph/core";
+import { definePointOperator, type Parameter } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, px } from "@rastergraph/kernel";
-import { finiteByBand, forBand, ONE_SOURCE, TWO_SOURCES } from "./common.js";
+import { finiteByBand, forBand, ONE_SOURCE, type PointDescriptor, TWO_SOURCES } from "./common.js";
 
 /** `type` is that of the result. */
 type Combine = (a: Expression, b: Expression, type: DataType) => Expression;
@@ -14,7 +13,11 @@ function swapped(combine: Combine): Combine {
   return (a, b, type) => combine(b, a, type);
 }
 
-function ofTwoImages<const Name extends string>(name: Name, description: string, combine: Combine) {
+function ofTwoImages<const Name extends string>(
+  name: Name,
+  description: string,
+  combine: Combine,
+): PointDescriptor<Name, typeof TWO_SOURCES> {
   return definePointOperator({
     name,
     description,
@@ -30,7 +33,7 @@ function withConstants<const Name extends string, Constants extends Parameter<un
   description: string,
   constants: Constants,
   combine: Combine,
-) {
+): PointDescriptor<Name, typeof ONE_SOURCE, { constants: Constants }> {
   return definePointOperator({
     name,
     description,

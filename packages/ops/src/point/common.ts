@@ -1,4 +1,12 @@
-import { inheritedNoData, type Layout, param, type RenderingHints } from "@rastergraph/core";
+import {
+  inheritedNoData,
+  type Layout,
+  type OperatorDescriptor,
+  type ParameterTable,
+  param,
+  type RenderingHints,
+  type SourceTable,
+} from "@rastergraph/core";
 import { isFloat } from "@rastergraph/kernel";
 import { finite } from "../parameters.js";
 
@@ -29,3 +37,10 @@ export function layoutWithGaps(context: { layouts: readonly Layout[]; hints: Ren
   const [source] = context.layouts;
   return inheritedNoData([{ ...source, hasMask: true }], context.hints.dataType ?? source.dataType);
 }
+
+/** What `definePointOperator` gives for an operator that prepares nothing. */
+export type PointDescriptor<
+  Name extends string,
+  S extends SourceTable,
+  P extends ParameterTable = Record<never, never>,
+> = OperatorDescriptor<Name, S, P, Record<never, never>, undefined>;

@@ -1,7 +1,7 @@
 // Functions of one sample.
 import { definePointOperator } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, limitsOf, px } from "@rastergraph/kernel";
-import { ONE_SOURCE } from "./common.js";
+import { ONE_SOURCE, type PointDescriptor } from "./common.js";
 
 type SampleFunction = (value: Expression, from: DataType, to: DataType) => Expression;
 
@@ -19,7 +19,12 @@ const invert: SampleFunction = (value, from) => {
   return isFloat(from) ? px.neg(value) : px.sub(min < 0 ? 0 : max, value);
 };
 
-function ofOneImage<const Name extends string>(name: Name, description: string, apply: SampleFunction, cost?: number) {
+function ofOneImage<const Name extends string>(
+  name: Name,
+  description: string,
+  apply: SampleFunction,
+  cost?: number,
+): PointDescriptor<Name, typeof ONE_SOURCE> {
   return definePointOperator({
     name,
     description,

@@ -1,7 +1,7 @@
 // Operations on the bits of integer samples.
 import { definePointOperator, type Layout, param } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, limitsOf, px, widerType } from "@rastergraph/kernel";
-import { forBand, ONE_SOURCE, refuseFloats, TWO_SOURCES } from "./common.js";
+import { forBand, ONE_SOURCE, type PointDescriptor, refuseFloats, TWO_SOURCES } from "./common.js";
 
 type Gate = "and" | "or" | "xor";
 
@@ -26,7 +26,11 @@ function flipBits(value: Expression, type: DataType): Expression {
   return px.sub(min + max, value);
 }
 
-function ofTwoImages<const Name extends string>(name: Name, description: string, gate: Gate) {
+function ofTwoImages<const Name extends string>(
+  name: Name,
+  description: string,
+  gate: Gate,
+): PointDescriptor<Name, typeof TWO_SOURCES> {
   return definePointOperator({
     name,
     description,
@@ -43,7 +47,12 @@ const BITS = param.list(
   param.integer("The bits: one number for each band, or one for all", { min: -(2 ** 31), max: 2 ** 32 - 1 }),
 );
 
-function withConstants<const Name extends string>(name: Name, description: string, gate: Gate, neutral: number) {
+function withConstants<const Name extends string>(
+  name: Name,
+  description: string,
+  gate: Gate,
+  neutral: number,
+): PointDescriptor<Name, typeof ONE_SOURCE, { constants: ReturnType<typeof BITS.default> }> {
   return definePointOperator({
     name,
     description,

@@ -35,7 +35,8 @@ function classifierParameter(help: string): Parameter<RenderedOp, RenderedOp, tr
   });
 }
 
-const noDataParameter = (help: string) => param.list(param.number(help), { minLength: 0 }).default([]);
+const noDataParameter = (help: string): Parameter<number | ArrayLike<number>, readonly number[], false> =>
+  param.list(param.number(help), { minLength: 0 }).default([]);
 
 const sources = { dataImage: { help: "The values to measure" } } as const;
 
