@@ -40,7 +40,7 @@ function* partsOf(name, declaration, isConstructible) {
   }
 }
 
-/** `entries`: the declaration file of each import specifier. `values`: what the library exports at run time. */
+/** `entries`: the declaration file of each entry point. `values`: what the library exports at run time. */
 export function declarationLines(folder, entries, values) {
   const api = new API({ cwd: folder });
   try {
@@ -53,9 +53,9 @@ export function declarationLines(folder, entries, values) {
         .filter((node) => node?.getSourceFile().fileName.includes("/dist/types/"));
     const lines = [];
     const symbols = new Map();
-    for (const [specifier, file] of Object.entries(entries)) {
+    for (const [entry, file] of Object.entries(entries)) {
       for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))) {
-        lines.push(`export ${exported.name} from "${specifier}"`);
+        lines.push(`export ${exported.name} from ${entry}`);
         if (!isDescriptor(values[exported.name])) symbols.set(resolve(exported), exported.name);
       }
     }

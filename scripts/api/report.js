@@ -15,9 +15,12 @@ const HEADING = "# All that rastergraph promises its users. Written by `npm run 
 
 async function describePackage(folder) {
   const { name, exports, bin } = readJson("package.json");
-  const entries = Object.entries(exports)
-    .filter(([, { types }]) => types)
-    .map(([path, { types }]) => [name + path.slice(1), join(folder, types.default ?? types)]);
+  const entries = Object.entries(exports).flatMap(([path, { types = {} }]) =>
+    Object.entries(typeof types === "string" ? { default: types } : types).map(([condition, file]) => [
+      `"${name}${path.slice(1)}"${condition === "default" ? "" : ` (${condition})`}`,
+      join(folder, file),
+    ]),
+  );
   const library = await import(pathToFileURL(join(folder, exports["."].node.default)));
   const lines = [
     ...declarationLines(folder, Object.fromEntries(entries), library),
