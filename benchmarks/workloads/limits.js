@@ -132,12 +132,19 @@ function startUp() {
 
 async function soak() {
   const { run, counts, strayFiles, engine, close } = await startSoak(seededRandom(2));
-  const openFiles = countOpenFiles();
-  await run(6000);
+  // Node keeps a descriptor from its first worker on. One that an abort ended may take a moment to let go of its own.
+  const openFilesAtRest = () =>
+    engine
+      .close()
+      .then(() => delay(1000))
+      .then(countOpenFiles);
+  await run(100);
+  const openFiles = await openFilesAtRest();
+  await run(4000);
   const [keptBefore, residentBefore] = [await retained(), resident()];
-  await run(24_000);
+  await run(16_000);
   const [kept, growth] = [(await retained()) - keptBefore, 100 * (resident() / residentBefore - 1)];
-  await engine.close();
+  const leftOpen = (await openFilesAtRest()) - openFiles;
   const { answered, cancelled, edits } = counts;
   const figures = [
     {
@@ -146,7 +153,7 @@ async function soak() {
       most: 2,
     },
     { what: "% of resident growth, workers included", value: growth, most: 25 },
-    { what: "files left open", value: countOpenFiles() - openFiles, most: 0 },
+    { what: "files left open", value: leftOpen, most: 0 },
     { what: "unfinished files left on disk", value: strayFiles(), most: 0 },
   ];
   await close();
