@@ -80,14 +80,18 @@ async function aborts() {
       { engine },
     ),
   };
+  const sumOf = (node, signal) =>
+    node.apply("ZonalStats", { stats: ["SUM"] }, { engine }).getProperty(ZONAL_STATS_PROPERTY, { signal });
   const figures = [];
   for (const [name, node] of Object.entries(jobs)) {
     const [waits, burnt] = [[], []];
     for (let round = 0; round < 5; round++) {
+      // Workers that are still starting would have nothing to stop.
+      await engine.clearCache();
+      await sumOf(dem);
       const controller = new AbortController();
-      const stats = node.apply("ZonalStats", { stats: ["SUM"] }, { engine });
-      const outcome = stats.getProperty(ZONAL_STATS_PROPERTY, { signal: controller.signal }).catch((error) => error);
-      await delay(700);
+      const outcome = sumOf(node, controller.signal).catch((error) => error);
+      await delay(500);
       const start = performance.now();
       controller.abort();
       const error = await outcome;
