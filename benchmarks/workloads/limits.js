@@ -69,6 +69,13 @@ async function droppedGraphs() {
   ];
 }
 
+/** Of all threads. A request can reject while its workers go on, so this is what shows that they have stopped. */
+async function cpuDuring(milliseconds) {
+  const before = process.cpuUsage();
+  await delay(milliseconds);
+  return process.cpuUsage(before).user / 1000;
+}
+
 async function aborts() {
   const engine = createEngine({ inlinePixels: 0 });
   const dem = loadImage("dem.f32");
@@ -84,26 +91,25 @@ async function aborts() {
     node.apply("ZonalStats", { stats: ["SUM"] }, { engine }).getProperty(ZONAL_STATS_PROPERTY, { signal });
   const figures = [];
   for (const [name, node] of Object.entries(jobs)) {
-    const [waits, burnt] = [[], []];
+    const [waits, busy, burnt] = [[], [], []];
     for (let round = 0; round < 5; round++) {
       // Workers that are still starting would have nothing to stop.
       await engine.clearCache();
       await sumOf(dem);
       const controller = new AbortController();
       const outcome = sumOf(node, controller.signal).catch((error) => error);
-      await delay(500);
+      busy.push(await cpuDuring(300));
       const start = performance.now();
       controller.abort();
       const error = await outcome;
       waits.push(performance.now() - start);
       if (error.name !== "AbortError") throw new Error(`The job was not aborted: ${error}`);
       await delay(Math.max(0, start + 100 - performance.now()));
-      const cpu = process.cpuUsage();
-      await delay(300);
-      burnt.push(process.cpuUsage(cpu).user / 1000);
+      burnt.push(await cpuDuring(300));
     }
     figures.push(
       { what: `ms from abort to rejection, ${name}, worst of 5`, value: Math.max(...waits), most: 100 },
+      { what: "ms of CPU in the 300 ms before it, least", value: Math.min(...busy) },
       { what: "ms of CPU from 100 to 400 ms after it", value: Math.max(...burnt), most: 30 },
     );
   }
