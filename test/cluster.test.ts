@@ -8,6 +8,7 @@ import {
   create,
   createEngine,
   fromArray,
+  listOperators,
   openRaster,
   Raster,
   registerOperator,
@@ -18,6 +19,7 @@ import { createClusterEngine } from "rastergraph/cluster";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { Logged } from "./fixtures/cluster-operators.js";
 import { MODULE, ThreadId } from "./fixtures/operators.js";
+import { exampleOf, newSources, outcomeOf } from "./formats/examples.js";
 import { freePort, PASSWORD, startRedis, startWorkerProcess } from "./support/cluster.js";
 import { box, CLI, collection, errorOf, grid, polygon, seededRandom, temporaryFolder } from "./support/helpers.js";
 import { has, needs, ROOT } from "./support/needs.js";
@@ -175,6 +177,17 @@ describe("the output is byte for byte the local one, and no key is left", () => 
     expect(await loggedJob({}).run({ onProgress: (fraction) => fractions.push(fraction) })).toBe(SUM_OF_ROWS);
     expect([fractions.length > 8, fractions.at(-1), engine.stats().tilesComputed]).toEqual([true, 1, 1]);
   });
+});
+
+test("every built-in operator gives the local outcome, or is refused as untiled", async () => {
+  const engine = createClusterEngine(redis.url);
+  const refused = [];
+  for (const { name } of listOperators().filter((each) => ![Logged, ThreadId].includes(each))) {
+    const outcome = await outcomeOf(exampleOf(name, newSources(engine))).catch((error) => error);
+    if (outcome instanceof Error) refused.push(outcome.code === "NOT_DISTRIBUTABLE" ? name : outcome);
+    else expect(outcome, name).toEqual(await outcomeOf(exampleOf(name)));
+  }
+  expect(refused.sort()).toEqual(["DCT", "DFT", "ErrorDiffusion", "IDCT", "IDFT", "Regionalize"]);
 });
 
 test("a chunk gets only the zones that touch it, and the graph has none", async () => {

@@ -16,10 +16,10 @@ export const SIZE = { width: 8, height: 6 };
 const PLACE = { geoTransform: [500000, 10, 0, 5500000, 0, -10], crs: "EPSG:32632" };
 
 /** Writable, so that tests can also follow a write through each operator. */
-export function newSources() {
+export function newSources(engine) {
   const image = (dataType, seeds, more) => {
     const bands = seeds.map((seed) => Array.from({ length: 48 }, (_, i) => (((i + seed) ** 2 * seed) % 23) + 1));
-    return createWritableImage(bands, { ...SIZE, ...PLACE, dataType, tileWidth: 2, tileHeight: 2, ...more });
+    return createWritableImage(bands, { ...SIZE, ...PLACE, dataType, tileWidth: 2, tileHeight: 2, engine, ...more });
   };
   return {
     real: image("float32", [3], { noData: 4 }),
