@@ -380,3 +380,19 @@ describe("printing", () => {
   n0 -->|"a"| n1`);
   });
 });
+
+test("an argument whose name starts with $ survives JSON", async () => {
+  const sources = { image: { help: "An image" } };
+  const inner = definePipeline({
+    name: "Inner",
+    sources,
+    parameters: { $k: param.number("What to add") },
+    build: (given) => given.sources.image.apply("AddConst", { constants: given.parameters.$k }),
+  });
+  const outer = definePipeline({
+    name: "Outer",
+    sources,
+    build: (given) => given.sources.image.pipe(inner.with({ $k: 2 })),
+  });
+  expect(await textOf(grid("1 2").pipe(loadPipeline(JSON.stringify(outer))))).toBe("3 4");
+});

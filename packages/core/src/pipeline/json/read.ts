@@ -50,6 +50,11 @@ function lookUp<T>(known: ReadonlyMap<string, T>, noun: string, id: unknown, pla
   return place.refuse(`no ${noun} ${describeValue(id)} comes before this. ${offerNames(id as string, names)}`);
 }
 
+/** The members of an object whose keys are names, in which a leading "$" was doubled. */
+function membersOf(json: unknown, place: Place): [name: string, json: unknown][] {
+  return Object.entries(place.record(json)).map(([key, member]) => [key.replace(/^\$\$/, "$"), member]);
+}
+
 function add<T>(known: Map<string, T>, id: string, value: T, place: Place): void {
   if (known.has(id)) place.refuse(`the name ${describeValue(id)} is used twice`);
   known.set(id, value);
@@ -79,9 +84,8 @@ class BodyReader implements Scope {
 
   read(body: Fields, place: Place): Part {
     const each = <T>(member: string, read: (name: string, json: unknown, at: Place) => T): Record<string, T> => {
-      const entries = Object.entries(place.at(member).record(body[member]));
-      const unescaped = entries.map(([key, json]) => [key.replace(/^\$\$/, "$"), json] as const);
-      return Object.fromEntries(unescaped.map(([name, json]) => [name, read(name, json, place.at(member).at(name))]));
+      const entries = membersOf(body[member], place.at(member));
+      return Object.fromEntries(entries.map(([name, json]) => [name, read(name, json, place.at(member).at(name))]));
     };
     const parameters = each("parameters", (name, json, at) => this.#readParameter(name, json, at));
     const sources = each("sources", (name, json, at) => this.#readSource(name, json, at));
@@ -166,7 +170,7 @@ class BodyReader implements Scope {
   #readArguments(descriptor: OperatorDescriptor, json: unknown, place: Place): Fields {
     const declared = Object.keys(descriptor.parameters);
     const values = new Map<string, unknown>();
-    for (const [key, value] of Object.entries(place.record(json))) {
+    for (const [key, value] of membersOf(json, place)) {
       const at = place.at(key);
       const name = at.attempt(() => declaredName(descriptor.name, "parameter", key, declared));
       add(
