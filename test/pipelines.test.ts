@@ -396,3 +396,9 @@ test("an argument whose name starts with $ survives JSON", async () => {
   });
   expect(await textOf(grid("1 2").pipe(loadPipeline(JSON.stringify(outer))))).toBe("3 4");
 });
+
+test("a node where none can be saved is called by its class's public name", () => {
+  const source = grid("1");
+  source.setProperty("other", grid("2"));
+  expect(() => source.toJSON()).toThrow("a RenderedOp cannot be saved");
+});

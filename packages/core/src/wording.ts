@@ -13,7 +13,8 @@ export function describeValue(value: unknown, depth = 0): string {
     if (value.length > 6 || depth > 1) return `a list of ${value.length}`;
     return `[${value.map((item) => describeValue(item, depth + 1)).join(", ")}]`;
   }
-  const className = Object.getPrototypeOf(value)?.constructor?.name;
+  // The bundler calls a class that refers to itself _Name.
+  const className = Object.getPrototypeOf(value)?.constructor?.name?.replace(/^_/, "");
   if (className && className !== "Object") return `a ${className}`;
   return `an object with ${Object.keys(value).slice(0, 6).join(", ") || "no members"}`;
 }
