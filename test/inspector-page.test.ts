@@ -125,7 +125,7 @@ test("a property shows the same statistics as Node, sorts, follows an edit upstr
   await expect
     .poll(() => page.locator(".card .time").allTextContents(), PATIENCE)
     .toContainEqual(expect.stringMatching(/^properties [\d.]+ m?s/));
-  expect(await page.locator("footer").textContent()).toMatch(/Cache .* of 128 MiB.*\d+ hits/);
+  expect(await page.locator("footer").textContent()).toMatch(/Cache .* of 128 MiB.*\d+ hit/);
   expect(problems).toEqual([]);
 });
 

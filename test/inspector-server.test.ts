@@ -164,6 +164,17 @@ describe("the map", () => {
     }
   });
 
+  test("reads only the rows that it shows of a wide image in strips", async () => {
+    const [width, height] = [20_000, 128];
+    const valueAt = (x, y) => (x + 3 * y) % 251;
+    const samples = Uint8Array.from({ length: width * height }, (_, i) => valueAt(i % width, Math.floor(i / width)));
+    const inspector = await inspecting(fromArray(samples, { width, height, tileWidth: width, tileHeight: 4 }));
+    const { picture } = await inspector.ask("legend", { node: 0 }, GREYS);
+    const expected = Array.from({ length: 512 * 4 }, (_, i) => valueAt(32 * (i % 512) + 16, 32 * (i >> 9) + 16));
+    expect((await finishedTile(inspector, { picture, level: 5 })).values).toEqual(expected);
+    expect((await inspector.ask("status")).times[0].pixels).toBeLessThanOrEqual(4 * 512 * 32);
+  });
+
   test("drafts a vast image from a few blocks all over it, and refines it on request", async () => {
     const computed = [];
     /** A quarter of a million blocks, brighter to the south. */
@@ -192,6 +203,7 @@ describe("the map", () => {
     const errors = draft.values.map((value, i) => Math.abs(value - 1 - (200 * Math.floor(i / 512)) / 512));
     expect(errors.reduce((most, error) => Math.max(most, error))).toBeLessThan(51);
     expect((await tileOf(inspector, { picture, level: 8 })).progress).toBeGreaterThan(draft.progress);
+    expect((await inspector.ask("legend", { node: 0 }, {})).isRough).toBe(true);
   });
 
   test("stops computing a tile when the page hangs up", async () => {

@@ -24,7 +24,7 @@ export async function inspect(node: RenderedOp, options?: InspectOptions): Promi
   if (!(node instanceof RenderedOp)) {
     throw new RasterGraphError("INVALID_ARGUMENT", `inspect: expected a node; found ${describeValue(node)}`);
   }
-  const { port, title = node.operationName } = readOptions("inspect", OPTIONS, options);
+  const { port, title } = readOptions("inspect", OPTIONS, options);
   const { serve } = await import("./server/serve.js");
   return serve(node, title, port);
 }

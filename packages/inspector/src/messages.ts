@@ -81,6 +81,8 @@ export interface Legend {
   readonly gradient?: readonly string[];
   /** For a palette, the classes that were seen. */
   readonly classes?: readonly { readonly value: number; readonly colour: string }[];
+  /** The colours were fitted to a part of the samples. Asking again may find more. */
+  readonly isRough: boolean;
   readonly hasPalette: boolean;
   readonly ramps: readonly string[];
 }

@@ -53,7 +53,12 @@ export class Pictures {
   async open(state: NodeState, options: unknown, request: Request): Promise<Legend> {
     const { layout } = state;
     const settings = readOptions("The map", COLOUR_OPTIONS, options);
-    const survey = (bands: readonly number[]): Promise<Survey> => this.#survey(state, bands, request);
+    let isRough = false;
+    const survey = async (bands: readonly number[]): Promise<Survey> => {
+      const found = await this.#survey(state, bands, request);
+      isRough = found.progress < 1;
+      return found;
+    };
     const colouring = await chooseColouring("The map", layout, settings, survey);
     const { channels, table, isPalette } = colouring;
     const picture = digestOf([state.producer.hash, colouring]).hash;
@@ -61,7 +66,7 @@ export class Pictures {
     const key = isPalette
       ? { classes: classesOf(layout, await survey([0])) }
       : { gradient: table && gradientOf(table) };
-    return { picture, channels, hasPalette: layout.palette !== undefined, ramps: RAMP_NAMES, ...key };
+    return { picture, channels, isRough, hasPalette: layout.palette !== undefined, ramps: RAMP_NAMES, ...key };
   }
 
   async tile(picture: string, address: TileAddress, signal: AbortSignal): Promise<ColouredTile> {
@@ -73,13 +78,13 @@ export class Pictures {
     return { rgba: colourTile(samples, colouring), width: samples.width, progress };
   }
 
-  async #survey(state: NodeState, bands: readonly number[], request: Request): Promise<Survey> {
+  async #survey(state: NodeState, bands: readonly number[], request: Request): Promise<Survey & { progress: number }> {
     const whole = { level: topLevelOf(state.layout), x: 0, y: 0 };
     for (const end = performance.now() + SURVEY_MILLISECONDS; ; ) {
       const { samples, progress } = await this.#tiles.read(state, whole, bands, request);
       const survey = surveyTile(samples, bands, state.layout);
       const hasValues = survey.bands.every(({ min, max }) => min <= max);
-      if (progress === 1 || (hasValues && performance.now() >= end)) return survey;
+      if (progress === 1 || (hasValues && performance.now() >= end)) return { ...survey, progress };
     }
   }
 }

@@ -12,12 +12,16 @@ import {
   runJob,
   scheduleList,
   type Tile,
+  type TileGrid,
+  tilesUnder,
   workGridOf,
 } from "@rastergraph/core";
 import { gather, type Lattice, samplePixels } from "./sample-task.js";
 
 /** Smaller tiles of a node are taken several at a time. */
 const LEAST_BLOCK_PIXELS = 2 ** 16;
+/** From uncompressed strips, a narrow window is read without the rest of its rows. */
+const WIDEST_WINDOW = 4096;
 const FIRST_BATCH = 16;
 
 /** Consecutive columns or rows of the lattice, which lie in one column or row of blocks. */
@@ -48,7 +52,7 @@ export class Sampling {
   readonly #samples: Tile;
   readonly #columns: Span[];
   readonly #rows: Span[];
-  readonly #blockPixels: number;
+  readonly #blocks: TileGrid;
   readonly #order: number[];
   readonly #isDone: Uint8Array;
   #numDone = 0;
@@ -60,11 +64,11 @@ export class Sampling {
     private readonly lattice: Lattice,
   ) {
     const { columns, rows, bands } = lattice;
-    const { minX, minY, tileWidth, tileHeight } = workGridOf(state.layout);
-    const tilesOnASide = Math.ceil(Math.sqrt(LEAST_BLOCK_PIXELS / (tileWidth * tileHeight)));
-    this.#columns = spansOf(columns, minX, tileWidth * tilesOnASide);
-    this.#rows = spansOf(rows, minY, tileHeight * tilesOnASide);
-    this.#blockPixels = tileWidth * tileHeight * tilesOnASide ** 2;
+    const grid = workGridOf(state.layout);
+    const tilesOnASide = Math.ceil(Math.sqrt(LEAST_BLOCK_PIXELS / (grid.tileWidth * grid.tileHeight)));
+    this.#blocks = { ...grid, tileWidth: grid.tileWidth * tilesOnASide, tileHeight: grid.tileHeight * tilesOnASide };
+    this.#columns = spansOf(columns, grid.minX, this.#blocks.tileWidth);
+    this.#rows = spansOf(rows, grid.minY, this.#blocks.tileHeight);
     this.#order = coarseToFine(this.#columns.length, this.#rows.length);
     this.#isDone = new Uint8Array(this.#order.length);
     const format = { dataType: state.layout.dataType, numBands: bands.length };
@@ -123,19 +127,29 @@ export class Sampling {
     return lender;
   }
 
+  /** What to compute for the samples of a block. */
+  #rectanglesOf(block: number): Rectangle[] {
+    const [across, down] = this.#spansOf(block);
+    const columns = this.lattice.columns.slice(across.first, across.last + 1);
+    const [top, bottom] = [this.lattice.rows[down.first], this.lattice.rows[down.last] + 1];
+    const around = ({ first, last }: Span): Rectangle =>
+      rectangleBetween(columns[first], top, columns[last] + 1, bottom);
+    const needed = around({ first: 0, last: columns.length - 1 });
+    // A block that is read whole is neither cut nor kept for its other parts, which saves two copies.
+    const [whole] = tilesUnder(this.#blocks, needed);
+    if (2 * needed.width > whole.width && 2 * needed.height > whole.height) return [whole];
+    return spansOf(columns, columns[0], WIDEST_WINDOW).map(around);
+  }
+
   async #computeBatch(request: Request): Promise<void> {
-    const { columns, rows } = this.lattice;
     // From the top down, which is the only cheap way through a file that is one compressed stream.
     const batch = this.#order.slice(this.#numDone, this.#numDone + this.#batchSize).sort((a, b) => a - b);
-    const rects = batch.map((block): Rectangle => {
-      const [across, down] = this.#spansOf(block);
-      return rectangleBetween(columns[across.first], rows[down.first], columns[across.last] + 1, rows[down.last] + 1);
-    });
+    const rects = batch.flatMap((block) => this.#rectanglesOf(block));
     await runJob(request, {
       task: samplePixels,
       setup: this.lattice,
       inputs: [this.state],
-      schedule: { ...scheduleList(rects), pixels: batch.length * this.#blockPixels },
+      schedule: { ...scheduleList(rects), pixels: batch.length * this.#blocks.tileWidth * this.#blocks.tileHeight },
       keepsIntermediates: true,
       merge: (patches) => {
         for (const patch of patches) pasteTile(HEAP, patch, this.#samples);

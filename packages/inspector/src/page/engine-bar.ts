@@ -2,14 +2,17 @@ import type { Status } from "../messages.js";
 import { element, fill } from "./dom.js";
 import { formatBytes, formatCount } from "./format.js";
 
+const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${formatCount(count)} ${count === 1 ? one : many}`;
+
 export function showEngine(host: HTMLElement, status: Status): void {
   const { cacheBytes, cacheBudget, cacheHits, cacheMisses, tilesComputed, bytesRead, threads } = status;
   const gauge = element("meter", { max: cacheBudget, value: cacheBytes, ariaLabel: "Cache use" });
   const texts = [
-    `${formatCount(cacheHits)} hits, ${formatCount(cacheMisses)} misses`,
-    `${formatCount(tilesComputed)} tiles computed`,
+    `${counted(cacheHits, "hit")}, ${counted(cacheMisses, "miss", "misses")}`,
+    `${counted(tilesComputed, "tile")} computed`,
     `${formatBytes(bytesRead)} read`,
-    `${threads} worker ${threads === 1 ? "thread" : "threads"}`,
+    counted(threads, "worker thread"),
   ];
   fill(
     host,

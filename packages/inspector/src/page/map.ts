@@ -50,6 +50,8 @@ export class MapPanel {
   /** What the user chose for each node. */
   readonly #colours = new Map<number, Colours>();
   #node: NodeDetail | undefined;
+  /** Fits rough colours once more, when the view is finished and more samples are known. */
+  #refit: (() => void) | undefined;
 
   constructor() {
     const zoomBy = (levels: number): void => {
@@ -92,7 +94,8 @@ export class MapPanel {
     this.#map.getView().fit(extent, { padding: MARGIN, duration: ZOOM_MILLISECONDS });
   }
 
-  #colour(node: NodeDetail, colours: Colours): void {
+  #colour(node: NodeDetail, colours: Colours, mayRefit = true): void {
+    this.#refit = undefined;
     this.#tiles.stop();
     this.#showState({ isDrawn: false, progress: 0 });
     void this.#colouring.run(async (signal) => {
@@ -100,6 +103,7 @@ export class MapPanel {
       this.#colours.set(node.id, colours);
       showLegend(byId("legend"), legend, node.grid.numBands, colours, (chosen) => this.#colour(node, chosen));
       this.#tiles.show(legend.picture, node.grid);
+      if (legend.isRough && mayRefit) this.#refit = () => this.#colour(node, colours, false);
     });
   }
 
@@ -109,6 +113,7 @@ export class MapPanel {
     plate.textContent = failure ?? (progress < 1 ? working : "");
     plate.classList.toggle("error", failure !== undefined);
     this.#host.dataset.state = failure ? "failed" : !isDrawn ? "empty" : progress < 1 ? "draft" : "finished";
+    if (this.#host.dataset.state === "finished") this.#refit?.();
   }
 
   #point(coordinate: number[] | undefined): void {

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { param, type RenderedOp, requestOn, stateOf } from "@rastergraph/core";
 import { Pictures } from "../map/pictures.js";
 import { type CellView, TILE_HEADERS } from "../messages.js";
-import { detailOf } from "./node-detail.js";
+import { detailOf, labelOf } from "./node-detail.js";
 import { cellOf, downloadOf, viewOf } from "./result-views.js";
 import type { Result } from "./results.js";
 import { Session } from "./session.js";
@@ -59,8 +59,8 @@ async function pixelOf(node: RenderedOp, call: Call): Promise<CellView[]> {
   return raster.bands.map((_, band) => (raster.isValid(x, y, band) ? cellOf(raster.getSample(x, y, band)) : null));
 }
 
-export async function routesFor(root: RenderedOp, title: string): Promise<Routes> {
-  const session = new Session(root, title);
+export async function routesFor(root: RenderedOp, title: string | undefined): Promise<Routes> {
+  const session = new Session(root, title ?? labelOf(stateOf(root)));
   const pictures = new Pictures();
   const nodeIn = (call: Call): RenderedOp => session.nodeWith(integerIn(call, "node"));
   const resultIn = (call: Call): Promise<Result> =>

@@ -47,7 +47,7 @@ async function answer(request: IncomingMessage, routes: Routes, token: string, s
   }
 }
 
-export async function serve(node: RenderedOp, title: string, port: number): Promise<Inspector> {
+export async function serve(node: RenderedOp, title: string | undefined, port: number): Promise<Inspector> {
   const token = randomBytes(TOKEN_BYTES).toString("hex");
   const routes = await routesFor(node, title);
   const respond = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
