@@ -1,4 +1,4 @@
-import { type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+import { copySamples, type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
 import { areaOf, intersect, type Rectangle, sameRectangle } from "./rectangle.js";
 
 /** Pixels as they travel inside the graph: any rectangle, row-major, without gaps between rows. Read-only once made. */
@@ -63,7 +63,9 @@ export function copyWindow(
   let to = (part.y - targetRect.y) * targetRect.width + (part.x - targetRect.x);
   const { width, height } = part;
   if (width === sourceRect.width && width === targetRect.width) {
-    target.set(source.subarray(from, from + width * height), to);
+    const rows = source.subarray(from, from + width * height);
+    if (source.constructor === target.constructor) copySamples(rows, target.subarray(to));
+    else target.set(rows, to);
     return;
   }
   for (let row = 0; row < height; row++, from += sourceRect.width, to += targetRect.width) {
