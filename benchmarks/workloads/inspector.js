@@ -41,7 +41,7 @@ const firstView = (file, what) => ({
     try {
       const page = await browser.newPage({ viewport: { width: 1600, height: 900 } });
       // Chromium is still busy starting.
-      await delay(1000);
+      await delay(3000);
       const { first, exact } = await timeViews(page, file);
       return [
         { what: `ms to the first view of 4 GiB ${what}, without overviews`, value: first, most: MOST_MILLISECONDS },

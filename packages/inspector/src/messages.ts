@@ -23,7 +23,11 @@ export interface TileAddress {
   readonly y: number;
 }
 
-/** The body of a tile is red, green, blue and alpha for each sample. Below a progress of 1, asking again refines it. */
+/** "first" takes whatever draft there is, and "more" works on it for another while. */
+export const EFFORTS = ["first", "more"] as const;
+export type Effort = (typeof EFFORTS)[number];
+
+/** The body of a tile is red, green, blue and alpha for each sample. Below a progress of 1, it is a draft. */
 export const TILE_HEADERS = { width: "tile-width", progress: "tile-progress" } as const;
 
 export interface NodeCard {

@@ -1,11 +1,9 @@
 import { arraysOf, internalsOf, type NodeState, RasterGraphError, type Request, type Tile } from "@rastergraph/core";
 import { LRUCache } from "lru-cache";
-import { TILE_SIDE, type TileAddress, topLevelOf } from "../messages.js";
+import { type Effort, TILE_SIDE, type TileAddress, topLevelOf } from "../messages.js";
 import { imageForStep } from "./overviews.js";
 import { Sampling } from "./sampling.js";
 
-/** How long one request works on a tile. Work goes on only while the page keeps asking. */
-const SLICE_MILLISECONDS = 200;
 /** More than a large screen shows at once. */
 const MOST_UNFINISHED = 96;
 
@@ -37,7 +35,13 @@ function renumberBands(tile: Tile, numbers: readonly number[]): Tile {
 export class MapTiles {
   readonly #unfinished = new LRUCache<string, Sampling>({ max: MOST_UNFINISHED });
 
-  async read(state: NodeState, address: TileAddress, wanted: readonly number[], request: Request): Promise<MapTile> {
+  async read(
+    state: NodeState,
+    address: TileAddress,
+    wanted: readonly number[],
+    effort: Effort,
+    request: Request,
+  ): Promise<MapTile> {
     const { numBands } = state.layout;
     const bands = numBands <= FEW_BANDS ? [...new Array(numBands).keys()] : wanted;
     const { cache } = internalsOf(request.engine);
@@ -47,7 +51,7 @@ export class MapTiles {
 
     const sampling = this.#unfinished.get(key) ?? (await startSampling(state, address, bands, request));
     this.#unfinished.set(key, sampling);
-    await sampling.advance(SLICE_MILLISECONDS, request);
+    await sampling.advance(effort, request);
     const [samples, { progress }] = [sampling.draft(), sampling];
     if (progress === 1) {
       this.#unfinished.delete(key);

@@ -9,12 +9,10 @@ import {
   surveyTile,
 } from "@rastergraph/io";
 import { LRUCache } from "lru-cache";
-import { type Legend, type TileAddress, topLevelOf } from "../messages.js";
+import { type Effort, type Legend, type TileAddress, topLevelOf } from "../messages.js";
 import { MapTiles } from "./map-tiles.js";
 
 const MOST_PICTURES = 64;
-/** The colours are fitted to as much of a large image as this time shows. */
-const SURVEY_MILLISECONDS = 300;
 const GRADIENT_STOPS = 17;
 
 interface Picture {
@@ -50,12 +48,12 @@ export class Pictures {
   readonly #pictures = new LRUCache<string, Picture>({ max: MOST_PICTURES });
 
   /** `options` are those of `writePng`. */
-  async open(state: NodeState, options: unknown, request: Request): Promise<Legend> {
+  async open(state: NodeState, options: unknown, effort: Effort, request: Request): Promise<Legend> {
     const { layout } = state;
     const settings = readOptions("The map", COLOUR_OPTIONS, options);
     let isRough = false;
     const survey = async (bands: readonly number[]): Promise<Survey> => {
-      const found = await this.#survey(state, bands, request);
+      const found = await this.#survey(state, bands, effort, request);
       isRough = found.progress < 1;
       return found;
     };
@@ -69,22 +67,27 @@ export class Pictures {
     return { picture, channels, isRough, hasPalette: layout.palette !== undefined, ramps: RAMP_NAMES, ...key };
   }
 
-  async tile(picture: string, address: TileAddress, signal: AbortSignal): Promise<ColouredTile> {
+  async tile(picture: string, address: TileAddress, effort: Effort, signal: AbortSignal): Promise<ColouredTile> {
     const found = this.#pictures.get(picture);
     if (!found) throw new RasterGraphError("NOT_FOUND", "This map is out of date. Select the node again");
     const { state, colouring, engine } = found;
     const bands = colouring.channels.map(({ band }) => band);
-    const { samples, progress } = await this.#tiles.read(state, address, bands, { engine, signal });
+    const { samples, progress } = await this.#tiles.read(state, address, bands, effort, { engine, signal });
     return { rgba: colourTile(samples, colouring), width: samples.width, progress };
   }
 
-  async #survey(state: NodeState, bands: readonly number[], request: Request): Promise<Survey & { progress: number }> {
+  async #survey(
+    state: NodeState,
+    bands: readonly number[],
+    effort: Effort,
+    request: Request,
+  ): Promise<Survey & { progress: number }> {
     const whole = { level: topLevelOf(state.layout), x: 0, y: 0 };
-    for (const end = performance.now() + SURVEY_MILLISECONDS; ; ) {
-      const { samples, progress } = await this.#tiles.read(state, whole, bands, request);
+    for (let next = effort; ; next = "more") {
+      const { samples, progress } = await this.#tiles.read(state, whole, bands, next, request);
       const survey = surveyTile(samples, bands, state.layout);
       const hasValues = survey.bands.every(({ min, max }) => min <= max);
-      if (progress === 1 || (hasValues && performance.now() >= end)) return { ...survey, progress };
+      if (progress === 1 || hasValues) return { ...survey, progress };
     }
   }
 }

@@ -16,13 +16,16 @@ import {
   tilesUnder,
   workGridOf,
 } from "@rastergraph/core";
+import type { Effort } from "../messages.js";
 import { gather, type Lattice, samplePixels } from "./sample-task.js";
 
 /** Smaller tiles of a node are taken several at a time. */
 const LEAST_BLOCK_PIXELS = 2 ** 16;
 /** From uncompressed strips, a narrow window is read without the rest of its rows. */
 const WIDEST_WINDOW = 4096;
-const FIRST_BATCH = 16;
+const FIRST_BATCH = 64;
+/** How long one request works on a tile. Work goes on only while the page keeps asking. */
+const SLICE_MILLISECONDS = 250;
 
 /** Consecutive columns or rows of the lattice, which lie in one column or row of blocks. */
 interface Span {
@@ -56,6 +59,7 @@ export class Sampling {
   readonly #order: number[];
   readonly #isDone: Uint8Array;
   #numDone = 0;
+  #millisecondsSpent = 0;
   #batchSize = FIRST_BATCH;
   #lastTurn: Promise<unknown> = Promise.resolve();
 
@@ -79,14 +83,17 @@ export class Sampling {
     return this.#numDone / this.#order.length;
   }
 
-  /** Works for about this long, and on one batch at least. Callers take turns. What an abort interrupts is redone. */
-  advance(milliseconds: number, request: Request): Promise<void> {
+  /** Callers take turns. What an abort interrupts is redone. */
+  advance(effort: Effort, request: Request): Promise<void> {
     const turn = this.#lastTurn.then(async () => {
-      for (const end = performance.now() + milliseconds; this.progress < 1 && performance.now() < end; ) {
+      const goal = SLICE_MILLISECONDS + (effort === "more" ? this.#millisecondsSpent : 0);
+      while (this.progress < 1 && this.#millisecondsSpent < goal) {
         const start = performance.now();
         await this.#computeBatch(request);
-        const affordable = (this.#batchSize * milliseconds) / 2 / (performance.now() - start);
-        this.#batchSize = Math.ceil(Math.min(affordable, 4 * this.#batchSize));
+        const milliseconds = performance.now() - start;
+        this.#millisecondsSpent += milliseconds;
+        // A third of a slice, so that the last batch does not overrun it by much.
+        this.#batchSize = Math.ceil(this.#batchSize * Math.min(4, SLICE_MILLISECONDS / 3 / milliseconds));
       }
     });
     this.#lastTurn = turn.catch(() => undefined);

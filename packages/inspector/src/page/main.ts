@@ -62,6 +62,7 @@ function showGraph(next: GraphView): void {
 
 /** Also notices the edits that code makes. It ends when the server does. */
 async function followStatus(): Promise<never> {
+  showGraph(await ask("graph"));
   for (;;) {
     const status = await ask<Status>("status");
     if (status.version !== graph?.version) showGraph(await ask("graph"));

@@ -3,7 +3,7 @@ import { defaults as defaultInteractions } from "ol/interaction/defaults.js";
 import OlMap from "ol/Map.js";
 import Projection from "ol/proj/Projection.js";
 import View from "ol/View.js";
-import type { CellView, Grid, Legend, NodeDetail } from "../messages.js";
+import type { CellView, Effort, Grid, Legend, NodeDetail } from "../messages.js";
 import { byId, element, fill } from "./dom.js";
 import { formatCell, formatNumber } from "./format.js";
 import { type Colours, showLegend } from "./legend.js";
@@ -94,16 +94,16 @@ export class MapPanel {
     this.#map.getView().fit(extent, { padding: MARGIN, duration: ZOOM_MILLISECONDS });
   }
 
-  #colour(node: NodeDetail, colours: Colours, mayRefit = true): void {
+  #colour(node: NodeDetail, colours: Colours, effort: Effort = "first"): void {
     this.#refit = undefined;
     this.#tiles.stop();
     this.#showState({ isDrawn: false, progress: 0 });
     void this.#colouring.run(async (signal) => {
-      const legend = await ask<Legend>("legend", { query: { node: node.id }, body: colours, signal });
+      const legend = await ask<Legend>("legend", { query: { node: node.id, effort }, body: colours, signal });
       this.#colours.set(node.id, colours);
       showLegend(byId("legend"), legend, node.grid.numBands, colours, (chosen) => this.#colour(node, chosen));
       this.#tiles.show(legend.picture, node.grid);
-      if (legend.isRough && mayRefit) this.#refit = () => this.#colour(node, colours, false);
+      if (legend.isRough && effort === "first") this.#refit = () => this.#colour(node, colours, "more");
     });
   }
 

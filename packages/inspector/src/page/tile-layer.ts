@@ -7,7 +7,7 @@ import { element } from "./dom.js";
 import { TileStore } from "./tile-store.js";
 
 export interface MapState {
-  /** Every tile in view has at least a draft. */
+  /** There is at least a draft of the whole image. */
   readonly isDrawn: boolean;
   readonly progress: number;
   readonly failure?: string;
@@ -28,6 +28,8 @@ function tilesInView(grid: Grid, { extent, viewState: { center, resolution } }: 
     Math.hypot(grid.minX + (x + 0.5) * side - center[0], grid.minY + (y + 0.5) * side + center[1]);
   return rows.flatMap((y) => columns.map((x) => ({ level, x, y }))).sort((a, b) => distanceOf(a) - distanceOf(b));
 }
+
+const wholeOf = (grid: Grid): TileAddress => ({ level: topLevelOf(grid), x: 0, y: 0 });
 
 /** What can stand in for a tile until it arrives: its ancestors and its children. */
 function relativesOf({ level, x, y }: TileAddress, grid: Grid): TileAddress[] {
@@ -51,7 +53,7 @@ export class TileLayer {
   show(picture: string, grid: Grid): void {
     this.stop();
     this.#before = this.#shown?.store;
-    this.#shown = { grid, store: new TileStore(picture, () => this.layer.changed()) };
+    this.#shown = { grid, store: new TileStore(picture, wholeOf(grid), () => this.layer.changed()) };
     this.#isStopped = false;
     this.layer.changed();
   }
@@ -86,7 +88,11 @@ export class TileLayer {
     const isPassing = frame.viewHints[ViewHint.ANIMATING] > 0;
     store.want(isPassing ? tiles.filter((tile) => store.isLoading(tile)) : tiles);
     if (isPassing) return canvas;
-    this.onState({ isDrawn: missing.length === 0, progress: store.progress, failure: store.failure });
+    this.onState({
+      isDrawn: store.bitmapOf(wholeOf(grid)) !== undefined,
+      progress: store.progress,
+      failure: store.failure,
+    });
     return canvas;
   }
 

@@ -23,6 +23,8 @@ export class TileStore {
 
   constructor(
     private readonly picture: string,
+    /** The tile with the whole image. Its first draft comes before all else, to stand in for the others. */
+    private readonly whole: TileAddress,
     private readonly onChange: () => void,
   ) {}
 
@@ -43,13 +45,17 @@ export class TileStore {
   /** In the order in which to load them. */
   want(tiles: readonly TileAddress[]): void {
     this.#wanted = tiles;
-    const keys = new Set(tiles.map(keyOf));
+    const keys = new Set(this.#needed.map(keyOf));
     for (const [key, request] of this.#requests) if (!keys.has(key)) request.abort();
     for (const [key, { bitmap }] of this.#entries) {
       if (this.#entries.size <= MOST_KEPT_TILES) break;
-      if (!keys.has(key) && this.#entries.delete(key)) bitmap.close();
+      if (!keys.has(key) && key !== keyOf(this.whole) && this.#entries.delete(key)) bitmap.close();
     }
     this.#startRequests();
+  }
+
+  get #needed(): readonly TileAddress[] {
+    return this.#wanted.length > 0 && this.#progressOf(this.whole) === 0 ? [this.whole] : this.#wanted;
   }
 
   #progressOf(tile: TileAddress): number {
@@ -59,7 +65,7 @@ export class TileStore {
   /** Every tile gets a draft before any is refined. */
   #startRequests(): void {
     const answersTo = (tile: TileAddress): number => this.#entries.get(keyOf(tile))?.answers ?? 0;
-    const waiting = this.#wanted.filter((tile) => this.#progressOf(tile) < 1 && !this.#requests.has(keyOf(tile)));
+    const waiting = this.#needed.filter((tile) => this.#progressOf(tile) < 1 && !this.#requests.has(keyOf(tile)));
     waiting.sort((a, b) => answersTo(a) - answersTo(b));
     for (const tile of waiting.slice(0, MOST_REQUESTS - this.#requests.size)) void this.#load(tile, answersTo(tile));
   }
@@ -68,7 +74,8 @@ export class TileStore {
     const [key, request] = [keyOf(tile), new AbortController()];
     this.#requests.set(key, request);
     try {
-      const response = await send("tile", { query: { picture: this.picture, ...tile }, signal: request.signal });
+      const query = { picture: this.picture, ...tile, effort: answers === 0 ? "first" : "more" };
+      const response = await send("tile", { query, signal: request.signal });
       const [width, progress] = [TILE_HEADERS.width, TILE_HEADERS.progress].map((name) =>
         Number(response.headers.get(name)),
       );

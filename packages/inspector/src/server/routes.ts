@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { param, type RenderedOp, requestOn, stateOf } from "@rastergraph/core";
 import { Pictures } from "../map/pictures.js";
-import { type CellView, TILE_HEADERS } from "../messages.js";
+import { type CellView, EFFORTS, type Effort, TILE_HEADERS } from "../messages.js";
 import { detailOf, labelOf } from "./node-detail.js";
 import { cellOf, downloadOf, viewOf } from "./result-views.js";
 import type { Result } from "./results.js";
@@ -32,6 +32,8 @@ const PAGE_FILES = [
   ["style.css", "style.css", "text/css"],
 ];
 
+const HEAD_START_MILLISECONDS = 1500;
+
 const json = (value: unknown, indent?: number): Reply => ({
   type: "application/json",
   body: JSON.stringify(value, undefined, indent),
@@ -41,6 +43,9 @@ function integerIn({ query }: Call, name: string, min?: number): number {
   const text = query.get(name);
   return param.integer("", { min }).read("The request", name, text && /^-?\d+$/.test(text) ? Number(text) : text);
 }
+
+const EFFORT = param.choice("", EFFORTS).default("more");
+const effortIn = ({ query }: Call): Effort => EFFORT.read("The request", "effort", query.get("effort"));
 
 async function pageRoutes(): Promise<[string, Route][]> {
   return Promise.all(
@@ -76,17 +81,25 @@ export async function routesFor(root: RenderedOp, title: string | undefined): Pr
     const { rgba, width, progress } = await pictures.tile(
       call.query.get("picture") ?? "",
       { level, x, y },
+      effortIn(call),
       call.signal,
     );
     const headers = { [TILE_HEADERS.width]: width, [TILE_HEADERS.progress]: progress };
     return { type: "application/octet-stream", headers, body: new Uint8Array(rgba.buffer) };
   };
+  const page = new Map(await pageRoutes());
   const routes: Record<string, Route> = {
+    "GET ": (call) => {
+      // The first view gets a start while the browser loads the page, whose own request will report any failure.
+      const request = requestOn(root, { signal: AbortSignal.timeout(HEAD_START_MILLISECONDS) });
+      pictures.open(stateOf(root), {}, "first", request).catch(() => undefined);
+      return (page.get("GET ") as Route)(call);
+    },
     "GET graph": () => json(session.graph()),
     "GET status": () => json(session.status()),
     "GET node": (call) => json(detailOf(nodeIn(call), integerIn(call, "node"))),
     "POST legend": async (call) =>
-      json(await pictures.open(stateOf(nodeIn(call)), call.body, requestOn(nodeIn(call), call))),
+      json(await pictures.open(stateOf(nodeIn(call)), call.body, effortIn(call), requestOn(nodeIn(call), call))),
     "GET tile": tile,
     "GET pixel": async (call) => json(await pixelOf(nodeIn(call), call)),
     "GET result": async (call) => json(await viewOf(await resultIn(call), nodeIn(call).layout)),
@@ -99,5 +112,5 @@ export async function routesFor(root: RenderedOp, title: string | undefined): Pr
     "POST undo": editing(() => session.history.undo()),
     "POST redo": editing(() => session.history.redo()),
   };
-  return new Map([...(await pageRoutes()), ...Object.entries(routes)]);
+  return new Map([...page, ...Object.entries(routes)]);
 }
