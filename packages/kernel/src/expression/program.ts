@@ -1,5 +1,5 @@
 import type { DataType, SampleArray } from "../data-type.js";
-import type { Expression, Term } from "./expression.js";
+import { type Expression, NO_DATA, type Term } from "./expression.js";
 
 export interface Instruction {
   readonly term: Term;
@@ -53,7 +53,8 @@ export function shortLengthOf(term: Term): number | undefined {
 
 /** All that a back end's code depends on. */
 function shapeOf({ term, operands }: Instruction): string {
-  const op = term.op === "literal" ? "constant" : term.op;
+  // The SIMD emitter has a shorter form for no-data, which must not serve another number.
+  const op = term === NO_DATA ? "noData" : term.op === "literal" ? "constant" : term.op;
   const details = [
     "input" in term && term.input,
     "gate" in term && term.gate,
