@@ -1,4 +1,4 @@
-import { Range, RangeLookupTable, Raster } from "rastergraph";
+import { create, Range, RangeLookupTable, Raster } from "rastergraph";
 import { loadImage } from "../support.js";
 
 function ndviOf(nir, red) {
