@@ -22,7 +22,9 @@ function average(source: Plane, { width, height }: Rectangle, target: Plane, rou
     for (let x = 0; x < width; x += 2, to++) {
       const first = y * width + x;
       const right = x + 1 < width ? 1 : 0;
-      let [sum, count, last] = [0, 4, samples[first]];
+      let sum = 0;
+      let count = 4;
+      let last = samples[first];
       if (mask) {
         count = 0;
         for (let corner = 0; corner < 4; corner++) {
