@@ -24,8 +24,7 @@ const anchorsOf = (page) =>
 
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
   const isBroken = ({ target, anchor }) =>
-    (!existsSync(join(ROOT, target)) && target !== "docs/performance.md") ||
-    (anchor !== undefined && !anchorsOf(target).includes(anchor));
+    !existsSync(join(ROOT, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
   expect(
     linksOf(page)
       .filter(isBroken)
