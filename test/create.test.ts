@@ -230,3 +230,8 @@ describe("edits", () => {
     expect([top.numBands, await textOf(bottom)]).toEqual([1, "2"]);
   });
 });
+
+test("a misspelt function of a descriptor is refused, not ignored", async () => {
+  const error = await errorOf(() => registerOperator({ ...Blend, name: "Misspelt", validat: () => "never" }));
+  expect(error.message).toMatch(/"validat".*Did you mean "validate"/);
+});

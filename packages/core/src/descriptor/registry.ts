@@ -1,5 +1,5 @@
 import { RasterGraphError } from "../errors.js";
-import { describeValue, suggestName } from "../wording.js";
+import { describeValue, offerNames, suggestName } from "../wording.js";
 import type { AnyDescriptor, OperatorDescriptor, PropertyContext } from "./descriptor.js";
 import { Parameter } from "./parameter.js";
 
@@ -16,6 +16,8 @@ export interface Registration {
 
 const registrations = new Map<string, Registration>();
 
+const HOOKS = ["validate", "layout", "prepare", "preparesFromSources", "image", "compose"];
+
 export function checkDescriptor(descriptor: OperatorDescriptor): void {
   const fail = (problem: string): never => {
     throw new RasterGraphError("INVALID_ARGUMENT", `The descriptor ${describeValue(descriptor?.name)} ${problem}`);
@@ -23,6 +25,10 @@ export function checkDescriptor(descriptor: OperatorDescriptor): void {
   if (typeof descriptor?.name !== "string" || descriptor.name === "") fail("needs a name");
   if (!descriptor.sources || !descriptor.parameters) fail("needs sources and parameters, even if they are empty");
   if (!descriptor.image === !descriptor.compose) fail("needs either image or compose");
+  for (const [member, value] of Object.entries(descriptor)) {
+    if (typeof value === "function" && !HOOKS.includes(member))
+      fail(`has a function "${member}", which nothing would call. ${offerNames(member, HOOKS)}`);
+  }
   for (const [name, parameter] of Object.entries(descriptor.parameters)) {
     if (!(parameter instanceof Parameter)) fail(`must declare "${name}" with one of the functions of param`);
   }
