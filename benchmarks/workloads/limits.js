@@ -25,8 +25,9 @@ async function tinyTiles() {
   const [tilesAcross, budget] = [1000, 16];
   const engine = createEngine({ threads: 0, cacheBytes: budget * MIB });
   const layout = { width: 4 * tilesAcross, height: 4 * tilesAcross, tileWidth: 4, tileHeight: 4 };
-  const source = fromArray(new Uint8Array(layout.width * layout.height), layout);
-  const node = source.apply("AddConst", { constants: [1] }, { engine });
+  // In a function of its own, or the array would still be alive for the first weighing and gone by the second.
+  const newSource = () => fromArray(new Uint8Array(layout.width * layout.height), layout);
+  const node = newSource().apply("AddConst", { constants: [1] }, { engine });
   const before = await retained();
   let early;
   for (let y = 0; y < tilesAcross; y++) {
