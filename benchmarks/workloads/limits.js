@@ -25,9 +25,8 @@ async function tinyTiles() {
   const [tilesAcross, budget] = [1000, 16];
   const engine = createEngine({ threads: 0, cacheBytes: budget * MIB });
   const layout = { width: 4 * tilesAcross, height: 4 * tilesAcross, tileWidth: 4, tileHeight: 4 };
-  // In a function of its own, or the array would still be alive for the first weighing and gone by the second.
-  const newSource = () => fromArray(new Uint8Array(layout.width * layout.height), layout);
-  const node = newSource().apply("AddConst", { constants: [1] }, { engine });
+  const source = fromArray(new Uint8Array(layout.width * layout.height), layout);
+  const node = source.apply("AddConst", { constants: [1] }, { engine });
   const before = await retained();
   let early;
   for (let y = 0; y < tilesAcross; y++) {
@@ -35,10 +34,12 @@ async function tinyTiles() {
     if (y === tilesAcross / 10) early = resident();
   }
   const growth = resident() - early;
+  const kept = (await retained()) - before;
   return [
     {
-      what: `MiB kept after a million 4×4 tiles through a ${budget} MiB cache`,
-      value: (await retained()) - before,
+      // The node is used after the weighing, so that its source is not collected and taken off the figure.
+      what: `MiB kept after ${node.numXTiles * node.numYTiles} 4×4 tiles through a ${budget} MiB cache`,
+      value: kept,
       most: 1.25 * budget,
     },
     { what: "MiB that the cache counts", value: engine.stats().cacheBytes / MIB, most: budget },
