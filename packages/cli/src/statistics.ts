@@ -37,11 +37,19 @@ export function withStatisticsFlags(command: Command, formats: readonly string[]
     .addOption(new Option("--format <name>", "by default from the output's extension, or else table").choices(formats));
 }
 
+/** The format that the flag names, or else the output's extension. */
+export function namedFormat<Format extends string>(
+  { format, output = "" }: Pick<StatisticsFlags<Format>, "format"> & OutputFlags,
+  formats: readonly Format[],
+): Format | undefined {
+  return format ?? formats.find((each) => `.${each}` === extname(output).toLowerCase());
+}
+
 export function chooseFormat<Format extends string>(
-  { format, output = "" }: StatisticsFlags<Format> & OutputFlags,
+  flags: StatisticsFlags<Format> & OutputFlags,
   formats: readonly Format[],
 ): Format | "table" {
-  return format ?? formats.find((each) => `.${each}` === extname(output).toLowerCase()) ?? "table";
+  return namedFormat(flags, formats) ?? "table";
 }
 
 /** A figure, or for a statistic of classes a figure for each class. */

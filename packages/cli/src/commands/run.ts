@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { findName, offerNames, ownerOfProperty, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import { jsonLines, TABLE_FORMATS, type TableFormat, tableIn, tableLines } from "@rastergraph/io";
 import { type Command, Option } from "commander";
@@ -11,6 +10,7 @@ import {
   writeRaster,
 } from "../output/raster-output.js";
 import { openPipelineFile, type PipelineFlags, withPipelineFlags } from "../pipeline-input.js";
+import { namedFormat } from "../statistics.js";
 import { wrongCall } from "../usage.js";
 
 interface RunFlags extends ComputeFlags, RasterOutputFlags, PipelineFlags {
@@ -18,15 +18,12 @@ interface RunFlags extends ComputeFlags, RasterOutputFlags, PipelineFlags {
   readonly format?: TableFormat;
 }
 
-function linesOf(
-  value: unknown,
-  node: RenderedOp,
-  { property, format: given, output = "" }: RunFlags,
-): Iterable<string> {
-  const format = given ?? TABLE_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase());
+function linesOf(value: unknown, node: RenderedOp, flags: RunFlags): Iterable<string> {
+  const format = namedFormat(flags, TABLE_FORMATS);
   const table = tableIn(value);
   if (table) return tableLines(table, format ?? "table");
-  if (format && format !== "json") wrongCall(`The property ${property} is no table, so it can only be written as JSON`);
+  if (format && format !== "json")
+    wrongCall(`The property ${flags.property} is no table, so it can only be written as JSON`);
   return jsonLines(value, node);
 }
 

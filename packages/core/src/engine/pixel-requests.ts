@@ -4,10 +4,10 @@ import { param } from "../descriptor/param.js";
 import { RasterGraphError, throwIfAborted, untilAborted } from "../errors.js";
 import type { NodeState } from "../graph/node-state.js";
 import { type TileHashes, tileHashesOf } from "../graph/tile-versions.js";
-import { boundsOf, mayHaveMask } from "../image/layout.js";
+import { boundsOf, checkWithin, mayHaveMask } from "../image/layout.js";
 import { writeNoData } from "../image/no-data.js";
 import { allocateWhole, Raster, rasterOf, tileOf } from "../image/raster.js";
-import { areaOf, contains, describeRectangle, intersect, type Rectangle } from "../image/rectangle.js";
+import { areaOf, describeRectangle, intersect, type Rectangle } from "../image/rectangle.js";
 import { HEAP, pasteTile, type Tile } from "../image/tile.js";
 import { tileAt, tilesUnder } from "../image/tile-grid.js";
 import { describeValue } from "../wording.js";
@@ -30,10 +30,7 @@ export async function readPixels(
 ): Promise<Raster> {
   const { layout, descriptor } = state;
   const rect = RECTANGLE.read("getData", "rect", given);
-  if (!contains(boundsOf(layout), rect)) {
-    const problem = `${describeRectangle(rect)} is not within the image, which is ${describeRectangle(boundsOf(layout))}`;
-    throw new RasterGraphError("OUT_OF_BOUNDS", `${descriptor.name}: ${problem}`);
-  }
+  checkWithin(descriptor.name, rect, layout);
   const destination = allocateWhole(HEAP, rect, layout);
   await fillFromTiles(state, destination, request, onTile);
   return rasterOf(destination);

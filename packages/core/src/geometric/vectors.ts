@@ -1,6 +1,6 @@
 // What the routines of this folder share. They take two pixels at a time, and do the sums of their JavaScript twins in
 // the same order, so both back ends give the same bits.
-import { addressOf, type Code, f64, f64x2, type Local, type ValueType, v128 } from "@rastergraph/kernel";
+import { addressOf, type Code, f64, f64x2, keptVectors, type Local, type ValueType, v128 } from "@rastergraph/kernel";
 
 export type NewLocal = (type: ValueType) => Local;
 
@@ -10,13 +10,8 @@ export function locals(local: NewLocal, type: ValueType, count: number): Local[]
 
 /** Vectors of one `f64` twice over, which `setUp` sets before a loop. */
 export function invariants(local: NewLocal): { setUp: Code[]; keep(value: Code | number): Local } {
-  const setUp: Code[] = [];
-  const keep = (value: Code | number): Local => {
-    const kept = local("v128");
-    setUp.push(kept.set(f64x2.splat(typeof value === "number" ? f64.const(value) : value)));
-    return kept;
-  };
-  return { setUp, keep };
+  const { steps, keep } = keptVectors(local);
+  return { setUp: steps, keep: (value) => keep(f64x2.splat(typeof value === "number" ? f64.const(value) : value)) };
 }
 
 export const pairAt = (array: Code, index: Code): Code => v128.load(addressOf(array, index, "float64"));

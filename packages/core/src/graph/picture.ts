@@ -1,7 +1,6 @@
 // A graph for people to read. Nothing here computes a pixel or a property.
 
 import { dataTypeOf } from "@rastergraph/kernel";
-import { generatorsOf } from "../descriptor/registry.js";
 import { describeSocket, type Link } from "../descriptor/source-links.js";
 import type { Engine } from "../engine/engine.js";
 import { describeLayout } from "../image/layout.js";
@@ -11,7 +10,7 @@ import { isRecord } from "../records.js";
 import { printable } from "../text/printable.js";
 import { describeValue } from "../wording.js";
 import { inDependencyOrder, type NodeState } from "./node-state.js";
-import { isPropertyReady, propertyNamesOf } from "./properties.js";
+import { isPropertyReady, ownNames, propertyNamesOf } from "./properties.js";
 
 const MOST_ITEMS = 6;
 const MOST_PRINTED_NODES = 100;
@@ -55,8 +54,7 @@ function linksOf({ definition }: NodeState): Link<NodeState>[] {
 
 /** The node that is printed lists all its properties, and those below only their own. */
 function describeProperties(state: NodeState, isRoot: boolean, engine: Engine): string[] {
-  const own = [...state.definition.properties, ...generatorsOf(state.descriptor).values()].map(({ name }) => name);
-  const names = isRoot ? propertyNamesOf(state) : [...new Set(own)];
+  const names = isRoot ? propertyNamesOf(state) : [...new Set(ownNames(state))];
   const texts = names.map((name) => `${name} (${isPropertyReady(state, name, engine) ? "ready" : "not computed"})`);
   return texts.length > 0 ? [`properties: ${texts.join(", ")}`] : [];
 }

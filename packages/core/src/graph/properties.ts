@@ -15,7 +15,7 @@ function ancestorsOf({ rendering, definition }: NodeState): NodeState[] {
   return rendering.composition ? [rendering.composition] : definition.sources.map(({ target }) => target);
 }
 
-function ownNames({ definition, descriptor }: NodeState): string[] {
+export function ownNames({ definition, descriptor }: NodeState): string[] {
   const generated = [...generatorsOf(descriptor).values()];
   return [...definition.properties, ...generated].map(({ name }) => name);
 }

@@ -2,7 +2,7 @@ import { DATA_TYPES, type DataType, isFloat, toSample } from "@rastergraph/kerne
 import { RasterGraphError } from "../errors.js";
 import { describeValue } from "../wording.js";
 import { chainTransforms, fromGeoTransform, type GeoTransform, invertTransform, transformPoint } from "./affine.js";
-import type { Rectangle } from "./rectangle.js";
+import { contains, describeRectangle, type Rectangle } from "./rectangle.js";
 
 /** All that is known about an image without computing a pixel. Its tile grid starts at (minX, minY). */
 export interface Layout {
@@ -120,4 +120,10 @@ export function describeLayout({ minX, minY, width, height, numBands, dataType, 
     crs && (crs.length > 24 ? `${crs.slice(0, 24)}…` : crs),
   ];
   return [`${size} ${dataType}${origin}`, ...details.filter((detail) => detail)].join(", ");
+}
+
+export function checkWithin(owner: string, rect: Rectangle, layout: Layout): void {
+  if (contains(boundsOf(layout), rect)) return;
+  const problem = `${describeRectangle(rect)} is not within the image, which is ${describeRectangle(boundsOf(layout))}`;
+  throw new RasterGraphError("OUT_OF_BOUNDS", `${owner}: ${problem}`);
 }

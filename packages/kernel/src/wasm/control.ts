@@ -78,3 +78,14 @@ export function select(condition: Operand, ifTrue: Operand, ifFalse: Operand): C
 export function copyMemory(to: Operand, from: Operand, bytes: Operand): Code {
   return new Code([toCode(to), toCode(from), toCode(bytes), 0xfc, 10, 0, 0]);
 }
+
+/** `keep` names a vector that is read more than once. `steps` sets them all, and must run before any is read. */
+export function keptVectors(local: (type: ValueType) => Local): { steps: Code[]; keep(value: Code): Local } {
+  const steps: Code[] = [];
+  const keep = (value: Code): Local => {
+    const variable = local("v128");
+    steps.push(variable.set(value));
+    return variable;
+  };
+  return { steps, keep };
+}

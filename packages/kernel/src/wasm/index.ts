@@ -4,6 +4,7 @@ export {
   branch,
   branchIf,
   copyMemory,
+  keptVectors,
   type Local,
   loop,
   repeatUpTo,

@@ -1,9 +1,7 @@
 import {
   areaOf,
-  boundsOf,
-  contains,
+  checkWithin,
   copyWindow,
-  describeRectangle,
   describeValue,
   edit,
   hashByIdentity,
@@ -66,10 +64,7 @@ function write(image: RenderedOp, rect: Rectangle, bands: readonly SampleArray[]
 function setSamples(image: RenderedOp, owner: string, given: Rectangle, samples: Band | readonly Band[]): void {
   const { layout } = image;
   const rect = RECTANGLE.read(owner, "rect", given);
-  if (!contains(boundsOf(layout), rect)) {
-    const problem = `${describeRectangle(rect)} is not within the image, which is ${describeRectangle(boundsOf(layout))}`;
-    throw new RasterGraphError("OUT_OF_BOUNDS", `${owner}: ${problem}`);
-  }
+  checkWithin(owner, rect, layout);
   write(image, rect, toSamples(owner, samples, { ...layout, ...rect }));
 }
 

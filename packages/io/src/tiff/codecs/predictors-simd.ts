@@ -7,6 +7,7 @@ import {
   i32,
   i32x4,
   i64x2,
+  keptVectors,
   type Routine,
   repeatUpTo,
   routinesBy,
@@ -84,12 +85,7 @@ export const interleaveRoutine = routinesBy((sampleBytes: number) =>
     parameters: { planes: "in", length: "i32", planeBytes: "i32", samples: "out" },
     body: ({ planes, length, planeBytes, samples }, local) => {
       const [row, column] = [local("i32"), local("i32")];
-      const steps: Code[] = [];
-      const keep = (value: Code): Code => {
-        const variable = local("v128");
-        steps.push(variable.set(value));
-        return variable;
-      };
+      const { steps, keep } = keptVectors(local);
       // Sixteen samples, of which the given planes hold some bytes, least significant first.
       const join = (planeNumbers: number[]): Code[] => {
         const unit = planeNumbers.length / 2;

@@ -7,6 +7,7 @@ import {
   i16x8,
   i32,
   i32x4,
+  keptVectors,
   repeatUpTo,
   routinesBy,
   type SampleArray,
@@ -77,12 +78,7 @@ const planesRoutine = routinesBy((sampleBytes: number) =>
     parameters: { samples: "in", length: "i32", rowLength: "i32", planes: "out" },
     body: ({ samples, length, rowLength, planes }, local) => {
       const [row, column] = [local("i32"), local("i32")];
-      const steps: Code[] = [];
-      const keep = (value: Code): Code => {
-        const variable = local("v128");
-        steps.push(variable.set(value));
-        return variable;
-      };
+      const { steps, keep } = keptVectors(local);
       // Parts the even bytes of sixteen samples from the odd ones, until a vector holds one byte of each.
       const split = (vectors: readonly Code[], byteNumbers: readonly number[]): Code[] => {
         if (vectors.length === 1) {
