@@ -2,7 +2,7 @@
 // without the writes, and by just the written tiles that they read: the rest keep their names, and stay cached.
 
 import type { SampleArray } from "@rastergraph/kernel";
-import { intersect, type Rectangle, union } from "../image/rectangle.js";
+import { describeRectangle, intersect, type Rectangle, union } from "../image/rectangle.js";
 import { DEMAND } from "../op-image/op-image.js";
 import { digestOf } from "./hash.js";
 import { imageOf } from "./image-of.js";
@@ -33,7 +33,7 @@ export function tileHashesOf(producer: NodeState): TileHashes {
   const positions = new Map(writable.map((state, position) => [state, position]));
   const wiring = writable.map((state) => inputsOf(state).map((input) => positions.get(input)));
   const graph = digestOf([producer.unwrittenHash, wiring]).hash;
-  return (rect) => {
+  const traceAndHash = (rect: Rectangle): string => {
     const needed = new Map([[producer, rect]]);
     const read: [source: number, tile: WrittenTile][] = [];
     consumersFirst.forEach(({ state, image }, position) => {
@@ -46,5 +46,13 @@ export function tileHashesOf(producer: NodeState): TileHashes {
       });
     });
     return digestOf([graph, read]).hash;
+  };
+  // A request names each tile when it looks for it, claims it, receives it and keeps it.
+  const known = new Map<string, string>();
+  return (rect) => {
+    const key = describeRectangle(rect);
+    const hash = known.get(key) ?? traceAndHash(rect);
+    known.set(key, hash);
+    return hash;
   };
 }
