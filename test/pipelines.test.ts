@@ -15,6 +15,7 @@ import {
   param,
   Range,
   RasterGraphError,
+  ROI,
   readPipeline,
   registerOperator,
   writeGeoTiff,
@@ -240,6 +241,17 @@ describe("JSON", () => {
     expect((await errorOf(() => throughText(fromBytes).open())).code).toBe("MISSING_SOURCE");
   });
 
+  test("keeps a source's ROI of pixels, and the properties of a source that must be given", async () => {
+    const source = grid("1 2 3 4");
+    source.setProperty("ROI", new ROI(nir, 5));
+    const roi = await (await throughText(source.apply("Absolute")).open()).getProperty("ROI");
+    expect(await textOf(roi.getAsImage())).toBe("0 0 1 1");
+    await writeGeoTiff(red, inTemporary("red.tif"));
+    const fromBytes = await openRaster(readFileSync(inTemporary("red.tif")));
+    fromBytes.setProperty("unit", "m");
+    expect(await (await throughText(fromBytes).open({ image: red })).getProperty("unit")).toBe("m");
+  });
+
   test("refuses to save a function, and says where it is", async () => {
     const node = nir.apply("AddConst", { constants: nir.apply("Extrema").property("maximum", ([first]) => first) });
     expect(await errorOf(() => node.toJSON())).toMatchObject({
@@ -398,7 +410,11 @@ test("an argument whose name starts with $ survives JSON", async () => {
 });
 
 test("a node where none can be saved is called by its class's public name", () => {
-  const source = grid("1");
-  source.setProperty("other", grid("2"));
-  expect(() => source.toJSON()).toThrow("a RenderedOp cannot be saved");
+  const pipeline = definePipeline({
+    name: "WithNodeAsDefault",
+    sources: { image: { help: "" } },
+    parameters: { classifiers: getDescriptor("ClassifiedStats").parameters.classifiers.default([grid("2")]) },
+    build: ({ sources }) => sources.image,
+  });
+  expect(() => pipeline.toJSON()).toThrow("a RenderedOp cannot be saved");
 });

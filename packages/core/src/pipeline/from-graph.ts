@@ -1,11 +1,11 @@
 import { mapLinks } from "../descriptor/source-links.js";
 import { RasterGraphError } from "../errors.js";
-import { inDependencyOrder, type NodeState, SetProperty } from "../graph/node-state.js";
+import { inDependencyOrder, type NodeDefinition, type NodeState, SetProperty } from "../graph/node-state.js";
 import { RenderedOp, stateOf } from "../graph/rendered-op.js";
 import { describeLayout } from "../image/layout.js";
 import { NameMaker } from "./names.js";
-import { newPipeline, type Pipeline, type SavedSource } from "./pipeline.js";
-import { mapNested, Placeholder } from "./placeholders.js";
+import { definePipeline, newPipeline, type Pipeline, type SavedSource } from "./pipeline.js";
+import { isOpen, mapNested, Placeholder } from "./placeholders.js";
 import { stagesUpTo } from "./play.js";
 import { sourceTypes, valueTypes } from "./saved-types.js";
 import { newStage, type Stage } from "./stage.js";
@@ -37,6 +37,21 @@ function inputsOf({ descriptor, definition }: NodeState): NodeState[] {
   return inputs;
 }
 
+/**
+ * A step that passes a source on, to hold properties that the source's own entry cannot: those that refer to a node,
+ * as an ROI of pixels does, and any of a source that the caller must give.
+ */
+function carrierOf(source: Stage, properties: readonly SetProperty[]): Stage {
+  const descriptor = definePipeline({
+    name: "WithProperties",
+    description: "A source, with the properties that were set on it.",
+    sources: { source0: { help: "The source" } },
+    build: ({ sources }) => sources.source0,
+  });
+  const step = { descriptor, sources: [{ name: "source0", target: source }], parameters: {}, hints: {} };
+  return newStage({ step, properties });
+}
+
 /** A graph as a pipeline, whose sources are the graph's files and arrays. */
 export function pipelineOfGraph(result: NodeState): Pipeline {
   const stages = new Map<NodeState, Stage>();
@@ -44,6 +59,9 @@ export function pipelineOfGraph(result: NodeState): Pipeline {
   const sources = new Map<string, { help: string }>();
   const savedSources = new Map<string, SavedSource>();
   const names = new NameMaker();
+
+  const propertiesOf = ({ properties }: NodeDefinition): SetProperty[] =>
+    properties.map(({ name, value }) => new SetProperty(name, withStages(value, stageOf)));
 
   const toSource = (state: NodeState): Stage => {
     const { descriptor, definition, layout } = state;
@@ -55,9 +73,12 @@ export function pipelineOfGraph(result: NodeState): Pipeline {
     const saved = type.save(state);
     const id = names.make(saved?.label ?? "image");
     sources.set(id, { help: describeLayout(layout) });
-    const properties = Object.fromEntries(definition.properties.map(({ name, value }) => [name, value]));
+    const staged = propertiesOf(definition);
+    const needsStep = staged.some(({ value }) => !saved || isOpen(value));
+    const properties = Object.fromEntries(needsStep ? [] : staged.map(({ name, value }) => [name, value]));
     if (saved) savedSources.set(id, { type, data: saved.data, options: saved.options ?? {}, properties });
-    return newStage({ id, properties: [] });
+    const source = newStage({ id, properties: [] });
+    return needsStep ? carrierOf(source, staged) : source;
   };
 
   const toStep = ({ descriptor, definition }: NodeState): Stage => {
@@ -66,7 +87,7 @@ export function pipelineOfGraph(result: NodeState): Pipeline {
       if (reference) return [[name, new Placeholder({ ...reference, stage: stageOf(reference.target) })]];
       return value === descriptor.parameters[name].defaultValue ? [] : [[name, withStages(value, stageOf)]];
     });
-    const { hints, properties } = definition;
+    const { hints } = definition;
     return newStage({
       step: {
         descriptor,
@@ -74,7 +95,7 @@ export function pipelineOfGraph(result: NodeState): Pipeline {
         parameters: Object.fromEntries(parameters),
         hints,
       },
-      properties: properties.map(({ name, value }) => new SetProperty(name, withStages(value, stageOf))),
+      properties: propertiesOf(definition),
     });
   };
 
