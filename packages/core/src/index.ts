@@ -22,6 +22,7 @@ export * from "./engine/result-store.js";
 export * from "./engine/run-job.js";
 export * from "./engine/runs.js";
 export * from "./engine/step-times.js";
+export * from "./engine/strips.js";
 export * from "./engine/thread-executor.js";
 export * from "./engine/tile-cache.js";
 export * from "./errors.js";

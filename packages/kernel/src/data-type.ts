@@ -114,17 +114,6 @@ export function bytesOf(array: ArrayBufferView): Uint8Array {
   return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 }
 
-/** Node's, where there is one. */
-const NativeBuffer = (globalThis as { Buffer?: { from(...view: unknown[]): { fill(bytes: Uint8Array): void } } })
-  .Buffer;
-const LEAST_BYTES_COPIED_NATIVELY = 2 ** 14;
-
-/** `target.set(source)` for arrays of one type. That reads shared memory a word at a time; this need not. */
-export function copySamples(source: SampleArray, target: SampleArray): void {
-  if (!NativeBuffer || source.byteLength < LEAST_BYTES_COPIED_NATIVELY) target.set(source);
-  else NativeBuffer.from(target.buffer, target.byteOffset, source.byteLength).fill(bytesOf(source));
-}
-
 /** The data type of a typed array, or undefined for anything else. Arrays from other realms count too. */
 export function dataTypeOf(array: unknown): DataType | undefined {
   if (!ArrayBuffer.isView(array)) return undefined;

@@ -1,3 +1,4 @@
+export * from "./copy.js";
 export * from "./data-type.js";
 export * from "./discard.js";
 export * from "./expression/index.js";

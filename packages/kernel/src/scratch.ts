@@ -1,12 +1,5 @@
-import {
-  bytesOf,
-  bytesPerSample,
-  copySamples,
-  type DataType,
-  dataTypeOf,
-  type SampleArray,
-  viewSamples,
-} from "./data-type.js";
+import { copySamples } from "./copy.js";
+import { bytesOf, bytesPerSample, type DataType, dataTypeOf, type SampleArray, viewSamples } from "./data-type.js";
 import type { Routine } from "./wasm/routine.js";
 
 const PAGE_BYTES = 65536;
@@ -110,17 +103,25 @@ export class Scratch {
    * an allocation has no slack after it.
    */
   call(routine: Routine, ...values: readonly (number | SampleArray)[]): number {
+    const addresses: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (typeof value === "number") addresses.push(value);
+      else if (value.buffer === this.#buffer) addresses.push(value.byteOffset);
+      else return this.#callWithCopies(routine, values);
+    }
+    this.usedSimd = true;
+    return this.#entry(routine)(...addresses);
+  }
+
+  #callWithCopies(routine: Routine, values: readonly (number | SampleArray)[]): number {
     const mark = this.mark();
     let staged = values;
     // Making room can replace the memory, which leaves the earlier arguments behind.
-    while (staged.some((value) => typeof value !== "number" && value.buffer !== this.#buffer)) {
+    while (staged.some((value) => typeof value !== "number" && !this.holds(value))) {
       staged = staged.map((value) => (typeof value === "number" ? value : this.resident(value)));
     }
-    const result = this.#entry(routine)(
-      ...staged.map((value) => (typeof value === "number" ? value : value.byteOffset)),
-    );
-    this.usedSimd = true;
-    if (staged === values) return result;
+    const result = this.call(routine, ...staged);
     routine.parameterKinds.forEach((kind, index) => {
       if (kind !== "out" || staged[index] === values[index]) return;
       bytesOf(values[index] as SampleArray).set(bytesOf(staged[index] as SampleArray));

@@ -1,6 +1,7 @@
+import type { SampleArray } from "@rastergraph/kernel";
 import { TileError, throwIfAborted } from "../errors.js";
 import { boundsOf } from "../image/layout.js";
-import { areaOf, contains, halve, intersect, type Rectangle } from "../image/rectangle.js";
+import { areaOf, contains, halve, intersect, type Rectangle, sameRectangle } from "../image/rectangle.js";
 import {
   allocateTile,
   arraysOf,
@@ -21,17 +22,22 @@ import type { Step } from "./plan.js";
 /** A request that would need more pixels than this of some source is computed in parts. */
 const LARGEST_DEMAND = 2 ** 21;
 
+/** Arrays of the result's size and type. A step may put its bands there, and not in the scratch memory. */
+export type Destination = readonly SampleArray[] | undefined;
+
 /** Computes a rectangle of one step, and all it depends on, on this thread. Beyond its bounds is no-data. */
 export async function evaluate(
   steps: readonly Step[],
   root: number,
   rect: Rectangle,
   workspace: Workspace,
+  destination?: Destination,
 ): Promise<Tile> {
   const { scratch } = workspace;
   const { layout } = steps[root].image;
   const inside = intersect(rect, boundsOf(layout));
   if (!inside) return noDataTile(scratch, rect, layout);
+  if (sameRectangle(inside, rect)) return evaluateWithin(steps, root, rect, workspace, destination);
   return padTile(scratch, await evaluateWithin(steps, root, inside, workspace), rect);
 }
 
@@ -56,6 +62,7 @@ async function evaluateWithin(
   root: number,
   rect: Rectangle,
   workspace: Workspace,
+  destination?: Destination,
 ): Promise<Tile> {
   const demands = traceDemands(steps, root, rect, workspace.cache);
   const largest = largestOf(demands);
@@ -64,7 +71,7 @@ async function evaluateWithin(
   const needsMost = (part: Rectangle, share: number): boolean =>
     largestOf(traceDemands(steps, root, part)) > share * largest;
   if (!isTooLarge || (needsMost(halve(rect)[0], 0.8) && probesOf(rect).some((pixel) => needsMost(pixel, 0.25)))) {
-    return compute(demands, await fetchAll(demands, workspace), workspace);
+    return compute(demands, await fetchAll(demands, workspace), workspace, destination);
   }
   const { scratch } = workspace;
   const whole = allocateTile(scratch, rect, steps[root].image.layout);
@@ -96,15 +103,21 @@ async function fetchAll(demands: readonly Demand[], workspace: Workspace): Promi
   return new Map(fetched);
 }
 
-function compute(demands: readonly Demand[], fetched: ReadonlyMap<Demand, unknown>, workspace: Workspace): Tile {
+function compute(
+  demands: readonly Demand[],
+  fetched: ReadonlyMap<Demand, unknown>,
+  workspace: Workspace,
+  destination: Destination,
+): Tile {
   const { scratch } = workspace;
   const start = scratch.mark();
+  const result = demands[demands.length - 1];
   const live = new Map<Demand, Tile>();
   for (const demand of demands) {
     const mark = scratch.mark();
     const tile = demand.cached
       ? viewTiles(scratch, demand.cached, demand.rect)
-      : render(demand, live, fetched.get(demand), workspace);
+      : render(demand, live, fetched.get(demand), workspace, demand === result ? destination : undefined);
     live.set(demand, tile);
     // Freeing each tile after its last reader keeps a long chain within a few buffers.
     const liveBefore = live.size;
@@ -112,10 +125,16 @@ function compute(demands: readonly Demand[], fetched: ReadonlyMap<Demand, unknow
     if (live.size < liveBefore) scratch.release(start, [...live.values()].flatMap(arraysOf));
     else scratch.release(mark, arraysOf(tile));
   }
-  return live.get(demands[demands.length - 1]) as Tile;
+  return live.get(result) as Tile;
 }
 
-function render(demand: Demand, live: ReadonlyMap<Demand, Tile>, fetched: unknown, workspace: Workspace): Tile {
+function render(
+  demand: Demand,
+  live: ReadonlyMap<Demand, Tile>,
+  fetched: unknown,
+  workspace: Workspace,
+  destination: Destination,
+): Tile {
   const { scratch } = workspace;
   const { step, rect } = demand;
   const since = performance.now();
@@ -123,7 +142,8 @@ function render(demand: Demand, live: ReadonlyMap<Demand, Tile>, fetched: unknow
     const inputs = demand.inputs.map(
       (input) => input && viewTiles(scratch, [live.get(input.demand) as Tile], input.rect),
     );
-    const tile = convertTile(scratch, step.image[RENDER](rect, inputs, workspace, fetched), step.image.layout.dataType);
+    const rendered = step.image[RENDER](rect, inputs, workspace, fetched, destination);
+    const tile = convertTile(scratch, rendered, step.image.layout.dataType);
     if (step.keepsTiles) keepWholeTiles(step, tile, workspace);
     charge(step, since, areaOf(rect), workspace);
     return tile;

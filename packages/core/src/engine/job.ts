@@ -5,6 +5,7 @@ import type { Link } from "../descriptor/source-links.js";
 import type { Layout } from "../image/layout.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
+import type { Destination } from "./evaluate.js";
 import type { StepTimes } from "./step-times.js";
 
 export type Backend = "simd" | "scalar";
@@ -41,7 +42,7 @@ export interface TaskContext {
   readonly scratch: Scratch;
   readonly layouts: readonly Layout[];
   /** Computes a rectangle of one of the job's inputs. Pixels beyond its bounds are no-data. One read at a time. */
-  read(input: number, rect: Rectangle): Promise<Tile>;
+  read(input: number, rect: Rectangle, destination?: Destination): Promise<Tile>;
 }
 
 /** Folds the rectangles of one run into a partial result. */

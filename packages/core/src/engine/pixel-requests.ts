@@ -9,12 +9,13 @@ import { writeNoData } from "../image/no-data.js";
 import { allocateWhole, Raster, rasterOf, tileOf } from "../image/raster.js";
 import { areaOf, describeRectangle, intersect, type Rectangle } from "../image/rectangle.js";
 import { HEAP, pasteTile, type Tile } from "../image/tile.js";
-import { tileAt, tilesUnder } from "../image/tile-grid.js";
+import { tilesEndingIn, tilesUnder } from "../image/tile-grid.js";
 import { describeValue } from "../wording.js";
 import { internalsOf } from "./engine.js";
 import { collectTiles, storePixels } from "./pixel-tasks.js";
 import { runJob, stageOf } from "./run-job.js";
 import { scheduleList, scheduleTiles, workGridOf } from "./runs.js";
+import { streamingGridOf } from "./strips.js";
 import { tileKey } from "./tile-cache.js";
 
 type TileListener = (tileX: number, tileY: number) => void;
@@ -72,15 +73,16 @@ export async function copyPixels(
     task: storePixels,
     setup: destination,
     inputs: [state],
-    schedule: scheduleTiles(workGridOf(layout), region),
-    merge: (_, run) => announce(state, run, onTile),
+    schedule: scheduleTiles(streamingGridOf([state], region), region),
+    merge: (_, run) => announce(state, run, region, onTile),
   });
 }
 
-function announce({ layout }: NodeState, rects: readonly Rectangle[], onTile: TileListener): void {
+/** Tells of the tiles whose part of the region these rectangles complete. */
+function announce({ layout }: NodeState, rects: readonly Rectangle[], region: Rectangle, onTile: TileListener): void {
   for (const rect of rects) {
-    const tile = tileAt(layout, rect.x, rect.y);
-    onTile(tile.x, tile.y);
+    const { x, y, width, height } = tilesEndingIn(layout, rect, region);
+    for (let row = y; row < y + height; row++) for (let column = x; column < x + width; column++) onTile(column, row);
   }
 }
 
@@ -119,7 +121,7 @@ async function fillFromTiles(
       await computeTiles({ state, hashAt, keepsTiles }, missing, stageOf(request, from, progress), (tile) => {
         if (keepsTiles) cache.putTile(hashAt(tile), tile);
         paste(tile);
-        announce(state, [tile], onTile);
+        announce(state, [tile], tile, onTile);
       });
     }
     wanted = (await untilAborted(Promise.all(awaited), request.signal)).filter((rect) => rect !== undefined);

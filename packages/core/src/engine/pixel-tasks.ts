@@ -1,6 +1,6 @@
 import { writeNoData } from "../image/no-data.js";
 import type { Rectangle } from "../image/rectangle.js";
-import { cloneTile, HEAP, pasteTile, type Tile } from "../image/tile.js";
+import { cloneTile, HEAP, pasteTile, rowsOfTile, type Tile } from "../image/tile.js";
 import type { Task } from "./job.js";
 
 /** Sends the tiles back, as they are inside the graph. */
@@ -20,9 +20,10 @@ export const storePixels: Task<Tile, undefined> = {
   name: "storePixels",
   start: (destination, { read, scratch, layouts }) => ({
     add: async (rect: Rectangle) => {
-      const tile = writeNoData(scratch, await read(0, rect), layouts[0]);
+      const rows = rowsOfTile(destination, rect);
+      const tile = writeNoData(scratch, await read(0, rect, rows?.bands), layouts[0]);
       const masks = tile.masks.map((mask, band) => destination.masks[band] && mask);
-      pasteTile(scratch, { ...tile, masks }, destination);
+      pasteTile(scratch, { ...tile, masks }, rows ?? destination);
     },
     finish: () => undefined,
   }),

@@ -1,7 +1,7 @@
 import { bytesPerSample } from "@rastergraph/kernel";
-import type { Layout } from "../image/layout.js";
+import { boundsOf, type Layout } from "../image/layout.js";
 import { areaOf, intersect, type Rectangle } from "../image/rectangle.js";
-import { pixelsToTiles, type TileGrid, tileAt, tilesToPixels } from "../image/tile-grid.js";
+import { pixelsToTiles, type TileGrid, tileAt, tilesEndingIn, tilesToPixels } from "../image/tile-grid.js";
 import type { Run } from "./job.js";
 
 /** Enough work to dwarf the cost of a message, and little enough to keep all threads busy to the end. */
@@ -73,4 +73,9 @@ export function* groupIntoRuns(rects: Iterable<Rectangle>): Generator<Run> {
     pixels = 0;
   }
   if (run.length > 0) yield run;
+}
+
+/** What a rectangle adds to the count of computed tiles. A strip stands for those that end in it. */
+export function countTiles(layout: Layout, rect: Rectangle): number {
+  return rect.width > layout.tileWidth ? areaOf(tilesEndingIn(layout, rect, boundsOf(layout))) : 1;
 }

@@ -7,6 +7,7 @@ import { traceDemands } from "./demands.js";
 import { evaluate } from "./evaluate.js";
 import { type Counters, type Executor, type Job, type JobSession, type Run, taskNamed } from "./job.js";
 import { planJob, type Step } from "./plan.js";
+import { countTiles } from "./runs.js";
 import type { StepTimes } from "./step-times.js";
 import type { TileCache } from "./tile-cache.js";
 
@@ -81,18 +82,19 @@ export class ThreadExecutor implements Executor {
     const { scratch, signal } = workspace;
     let hasRead = false;
     let position = 0;
+    const layouts = job.inputs.map((input) => job.nodes[input].layout);
     const announced = new Set<number>();
     const reducer = taskNamed(job.task).start(job.setup as never, {
       scratch,
-      layouts: job.inputs.map((position) => job.nodes[position].layout),
-      read: (input, rect) => {
+      layouts,
+      read: (input, rect, destination) => {
         hasRead = true;
         // The run is in the coordinates of the first input. Another may have its own.
         if (!announced.has(input) && (input === 0 || sameRectangle(rect, rects[position]))) {
           announced.add(input);
           announceRun(steps, job.inputs[input], rects.slice(position), workspace.cache);
         }
-        return evaluate(steps, job.inputs[input], rect, workspace);
+        return evaluate(steps, job.inputs[input], rect, workspace, destination);
       },
     });
     for (const rect of rects) {
@@ -105,7 +107,7 @@ export class ThreadExecutor implements Executor {
       scratch.usedSimd = false;
       hasRead = false;
       await reducer.add(rect);
-      if (hasRead) this.counters[scratch.usedSimd ? "simdTiles" : "scalarTiles"]++;
+      if (hasRead) this.counters[scratch.usedSimd ? "simdTiles" : "scalarTiles"] += countTiles(layouts[0], rect);
       position++;
     }
     return reducer.finish();

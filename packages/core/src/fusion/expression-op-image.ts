@@ -19,11 +19,11 @@
 // - `express` is called a few times for each job, never for each tile, and must always build the same thing.
 //
 // The planner fuses neighbouring nodes of this kind into one kernel, and chooses the back end.
-import type { Expression, Value } from "@rastergraph/kernel";
+import type { Expression, SampleArray, Value } from "@rastergraph/kernel";
 import type { Layout } from "../image/layout.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
-import { OpImage, RENDER, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { OpImage, RENDER, TAKES_STRIPS, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
 import { TileKernel } from "./tile-kernel.js";
 
 /** An input, as expressions see it. */
@@ -37,6 +37,7 @@ export interface PixelSource {
 
 export abstract class ExpressionOpImage extends OpImage {
   override readonly [WORTH_KEEPING]: boolean = false;
+  override readonly [TAKES_STRIPS] = true;
   /** It passes samples on unchanged, so those under a source's mask can reach the user as they are stored. */
   readonly onlyMovesSamples: boolean = false;
   readonly #kernel = new TileKernel(this);
@@ -49,7 +50,13 @@ export abstract class ExpressionOpImage extends OpImage {
     return this.#kernel.fallback;
   }
 
-  override [RENDER](rect: Rectangle, inputs: readonly (Tile | undefined)[], { scratch }: Workspace): Tile {
-    return this.#kernel.render(rect, inputs, scratch);
+  override [RENDER](
+    rect: Rectangle,
+    inputs: readonly (Tile | undefined)[],
+    { scratch }: Workspace,
+    _fetched: unknown,
+    destination?: readonly SampleArray[],
+  ): Tile {
+    return this.#kernel.render(rect, inputs, scratch, destination);
   }
 }

@@ -93,7 +93,12 @@ export class TileKernel {
     return this.#variant(this.image.inputs.map(() => ({ samples: "valid", leavesBounds: false }))).kernel.fallback;
   }
 
-  render(rect: Rectangle, inputs: readonly (Tile | undefined)[], scratch: Scratch): Tile {
+  render(
+    rect: Rectangle,
+    inputs: readonly (Tile | undefined)[],
+    scratch: Scratch,
+    destination?: readonly SampleArray[],
+  ): Tile {
     const { image } = this;
     const { dataType } = image.layout;
     const frames = inputs.map((_, input) => image.mapDestRect(rect, input));
@@ -101,10 +106,10 @@ export class TileKernel {
     if (isNoData) return noDataTile(scratch, rect, image.layout);
 
     const tiles = inputs.map((tile, input) => tile && padTile(scratch, tile, frames[input])) as Tile[];
-    const targets = copies.map((copy): KernelTarget => {
+    const targets = copies.map((copy, band): KernelTarget => {
       if (copy) return { samples: tiles[copy.input].bands[copy.band], mask: tiles[copy.input].masks[copy.band] };
       const mask = isFloat(dataType) ? undefined : scratch.allocate("uint8", areaOf(rect));
-      return { samples: scratch.allocate(dataType, areaOf(rect)), mask };
+      return { samples: destination?.[band] ?? scratch.allocate(dataType, areaOf(rect)), mask };
     });
     const computed = targets.filter((_, band) => !copies[band]);
     const { x, y, width, height } = rect;

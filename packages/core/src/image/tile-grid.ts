@@ -47,3 +47,11 @@ export function* tilesUnder(grid: TileGrid, rect: Rectangle): Generator<Rectangl
     for (let tileX = tiles.x; tileX < tiles.x + tiles.width; tileX++) yield tileRectangle(grid, tileX, tileY);
   }
 }
+
+/** The rectangle of tiles that a rectangle touches, less a last row that goes on below it within the region. */
+export function tilesEndingIn(grid: TileGrid, rect: Rectangle, region: Rectangle): Rectangle {
+  const tiles = pixelsToTiles(grid, rect);
+  const bottomOf = ({ y, height }: Rectangle): number => y + height;
+  const goesOn = bottomOf(rect) < Math.min(bottomOf(tilesToPixels(grid, tiles)), bottomOf(region));
+  return goesOn ? { ...tiles, height: tiles.height - 1 } : tiles;
+}

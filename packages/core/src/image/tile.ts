@@ -1,5 +1,5 @@
-import { copySamples, type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
-import { areaOf, intersect, type Rectangle, sameRectangle } from "./rectangle.js";
+import { copierOf, type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+import { areaOf, contains, intersect, type Rectangle, sameRectangle } from "./rectangle.js";
 
 /** Pixels as they travel inside the graph: any rectangle, row-major, without gaps between rows. Read-only once made. */
 export interface Tile extends Rectangle {
@@ -48,9 +48,6 @@ export function arraysOf(tile: Tile): SampleArray[] {
   return [...tile.bands, ...tile.masks.filter((mask) => mask !== undefined)];
 }
 
-/** Up to this width a loop beats making a view for each row. */
-const WIDEST_COPIED_BY_LOOP = 12;
-
 /** Copies `part`, which lies in both rectangles, from one row-major array to another. */
 export function copyWindow(
   source: SampleArray,
@@ -61,17 +58,11 @@ export function copyWindow(
 ): void {
   let from = (part.y - sourceRect.y) * sourceRect.width + (part.x - sourceRect.x);
   let to = (part.y - targetRect.y) * targetRect.width + (part.x - targetRect.x);
-  const { width, height } = part;
-  if (width === sourceRect.width && width === targetRect.width) {
-    const rows = source.subarray(from, from + width * height);
-    if (source.constructor === target.constructor) copySamples(rows, target.subarray(to));
-    else target.set(rows, to);
-    return;
-  }
-  for (let row = 0; row < height; row++, from += sourceRect.width, to += targetRect.width) {
-    if (width > WIDEST_COPIED_BY_LOOP) target.set(source.subarray(from, from + width), to);
-    else for (let column = 0; column < width; column++) target[to + column] = source[from + column];
-  }
+  const isOnePiece = part.width === sourceRect.width && part.width === targetRect.width;
+  const length = isOnePiece ? areaOf(part) : part.width;
+  const rows = isOnePiece ? 1 : part.height;
+  const copy = copierOf(source, target, length);
+  for (let row = 0; row < rows; row++, from += sourceRect.width, to += targetRect.width) copy(from, to, length);
 }
 
 export function fillWindow(target: SampleArray, targetRect: Rectangle, part: Rectangle, value: number): void {
@@ -84,7 +75,7 @@ export function pasteTile(allocator: Allocator, source: Tile, target: Tile): voi
   const part = intersect(source, target);
   if (!part) return;
   source.bands.forEach((samples, band) => {
-    copyWindow(samples, source, target.bands[band], target, part);
+    if (samples !== target.bands[band]) copyWindow(samples, source, target.bands[band], target, part);
     const sourceMask = source.masks[band];
     if (sourceMask) target.masks[band] ??= allocator.allocate("uint8", areaOf(target)).fill(1);
     const targetMask = target.masks[band];
@@ -101,9 +92,25 @@ export function cobbleTiles(allocator: Allocator, parts: readonly Tile[], rect: 
   return { ...tile, asStored, allNoData: parts.every((part) => part.allNoData) };
 }
 
-/** As `cobbleTiles`, but a single part that fits exactly is used as it is. */
+/** Whole rows of a tile, in the tile's own memory. Undefined for any other rectangle. */
+export function rowsOfTile(tile: Tile, rect: Rectangle): Tile | undefined {
+  if (sameRectangle(tile, rect)) return tile;
+  if (rect.width !== tile.width || !contains(tile, rect)) return undefined;
+  const start = (rect.y - tile.y) * tile.width;
+  const end = start + areaOf(rect);
+  const bands = tile.bands.map((samples) => samples.subarray(start, end));
+  return {
+    ...tile,
+    y: rect.y,
+    height: rect.height,
+    bands,
+    masks: tile.masks.map((mask) => mask?.subarray(start, end)),
+  };
+}
+
+/** As `cobbleTiles`, but whole rows of a single part are not copied. */
 export function viewTiles(allocator: Allocator, parts: readonly Tile[], rect: Rectangle): Tile {
-  return parts.length === 1 && sameRectangle(parts[0], rect) ? parts[0] : cobbleTiles(allocator, parts, rect);
+  return (parts.length === 1 && rowsOfTile(parts[0], rect)) || cobbleTiles(allocator, parts, rect);
 }
 
 export function cloneTile(allocator: Allocator, tile: Tile): Tile {

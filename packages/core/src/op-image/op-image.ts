@@ -1,4 +1,4 @@
-import type { Scratch } from "@rastergraph/kernel";
+import type { SampleArray, Scratch } from "@rastergraph/kernel";
 import type { RenderingHints } from "../descriptor/hints.js";
 import type { ParameterTable, ParameterValues } from "../descriptor/parameter.js";
 import type { Socket } from "../descriptor/source-links.js";
@@ -41,6 +41,7 @@ export const FETCH: unique symbol = Symbol("fetch");
 export const GATES: unique symbol = Symbol("gates");
 export const IS_BLANK: unique symbol = Symbol("isBlank");
 export const RENDER: unique symbol = Symbol("render");
+export const TAKES_STRIPS: unique symbol = Symbol("takesStrips");
 export const WORTH_KEEPING: unique symbol = Symbol("worthKeeping");
 
 /** Computes the pixels of one node. Operators extend one of its kinds, which do the tiling and no-data for them. */
@@ -50,6 +51,9 @@ export abstract class OpImage {
 
   /** Whether its tiles are cached when other graphs read it too. Not if computing costs about as much as copying. */
   readonly [WORTH_KEEPING]: boolean = true;
+
+  /** Whether a wide strip costs it no more than tiles of the same area, apart from the rows of its halo. */
+  readonly [TAKES_STRIPS]: boolean = false;
 
   constructor(setup: Pick<OpImageSetup, "layout" | "inputs">) {
     this.layout = setup.layout;
@@ -113,11 +117,15 @@ export abstract class OpImage {
   /** The only place to wait: reads what `RENDER` will need from outside the graph. */
   [FETCH]?(rect: Rectangle, workspace: Workspace): Promise<unknown>;
 
-  /** Computes any rectangle within the bounds, from exactly the demanded tiles, which it must not change. */
+  /**
+   * Computes any rectangle within the bounds, from exactly the demanded tiles, which it must not change. `destination`
+   * is where the bands are bound for: using it spares a copy, but it has no slack.
+   */
   abstract [RENDER](
     rect: Rectangle,
     inputs: readonly (Tile | undefined)[],
     workspace: Workspace,
     fetched: unknown,
+    destination?: readonly SampleArray[],
   ): Tile;
 }

@@ -34,7 +34,7 @@ export interface KernelTarget {
   readonly mask?: Uint8Array;
 }
 
-/** One run of a kernel over a rectangle. Targets come from the scratch memory, and have no gaps between rows. */
+/** One run of a kernel over a rectangle. Targets have no gaps between rows, and their masks are in the scratch memory. */
 export interface KernelCall {
   readonly x: number;
   readonly y: number;

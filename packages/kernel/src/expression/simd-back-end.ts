@@ -1,5 +1,6 @@
 // Runs a program as one WebAssembly routine. Numbers and tables are its arguments, so only the shape is compiled in.
-import { copySamples, type DataType, isFloat, type SampleArray } from "../data-type.js";
+import { type Copier, copierOf } from "../copy.js";
+import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
 import type { Term } from "./expression.js";
@@ -82,7 +83,7 @@ function routineFor(program: Program): Routine {
   return routine;
 }
 
-/** Inputs from outside the scratch memory are copied in this many pixels at a time, and read while still in the cache. */
+/** Arrays outside the scratch memory pass through it this many pixels at a time, and so stay in the processor's cache. */
 const STRIP = 2 ** 15;
 
 /** Returns whether any mask holds a 0. */
@@ -91,36 +92,39 @@ export function runSimd(program: Program, scratch: Scratch, call: KernelCall): b
   const { length, count } = rowsOf(program, call);
   const strip = count === 1 ? Math.min(STRIP, length) : length;
   const numbers = scratch.allocate("float64", program.instructions.length);
-  const arrays: ((start: number) => SampleArray)[] = [];
+  /** The routine's arrays. Those that `move` are read or written further on for each strip. */
+  const arrays: { readonly samples: SampleArray; readonly move: boolean }[] = [];
+  const [copiesIn, copiesOut]: Copier[][] = [[], []];
+  const connect = (samples: SampleArray, type: DataType, isTarget: boolean): void => {
+    const isStaged = !scratch.holds(samples) && (isTarget || count === 1);
+    const stage = isStaged ? scratch.allocate(type, strip * count) : samples;
+    arrays.push({ samples: stage, move: !isStaged });
+    if (isStaged && isTarget) copiesOut.push(copierOf(stage, samples, stage.length));
+    else if (isStaged) copiesIn.push(copierOf(samples, stage, stage.length));
+  };
   for (const [position, { term }] of program.instructions.entries()) {
     if ("value" in term) numbers[position] = term.value;
     else if ("table" in term) {
-      const table = scratch.resident(term.table);
-      numbers[position] = table.length;
-      arrays.push(() => table);
+      numbers[position] = term.table.length;
+      arrays.push({ samples: scratch.resident(term.table), move: false });
     } else if (term.op === "load") {
-      const { samples, stride } = call.inputs[term.input];
-      numbers[position] = stride;
-      arrays.push(strip < length ? stripsOf(scratch, samples, term.type) : () => samples);
+      numbers[position] = call.inputs[term.input].stride;
+      connect(call.inputs[term.input].samples, term.type, false);
     }
   }
-  for (const { samples, mask } of call.targets) {
-    for (const target of mask ? [samples, mask.fill(1)] : [samples]) arrays.push((start) => target.subarray(start));
+  for (const [index, { samples, mask }] of call.targets.entries()) {
+    connect(samples, program.outputs[index].type, true);
+    if (mask) arrays.push({ samples: mask.fill(1), move: true });
   }
+  const parts = arrays.map(({ samples }) => samples);
   let flags = 0;
   for (let start = 0; start < length; start += strip) {
-    const parts = arrays.map((partFrom) => partFrom(start));
-    flags |= scratch.call(routine, Math.min(strip, length - start), count, call.x + start, call.y, numbers, ...parts);
+    const pixels = Math.min(strip, length - start);
+    for (let i = 0; i < arrays.length; i++) if (arrays[i].move) parts[i] = arrays[i].samples.subarray(start);
+    for (let i = 0; i < copiesIn.length; i++) copiesIn[i](start, 0, pixels);
+    flags |= scratch.call(routine, pixels, count, call.x + start, call.y, numbers, ...parts);
+    for (let i = 0; i < copiesOut.length; i++) copiesOut[i](0, start, pixels * count);
   }
   // The scalar back end finds the pixel that failed, and throws its error.
   return flags & FAILED ? runScalar(program, scratch, call) : flags === MASKED;
-}
-
-function stripsOf(scratch: Scratch, samples: SampleArray, type: DataType): (start: number) => SampleArray {
-  if (scratch.holds(samples)) return (start) => samples.subarray(start);
-  const stage = scratch.allocate(type, STRIP);
-  return (start) => {
-    copySamples(samples.subarray(start, start + STRIP), stage);
-    return stage;
-  };
 }

@@ -2,7 +2,6 @@ import {
   areaOf,
   boundsOf,
   completeLayout,
-  copyWindow,
   create,
   defineOperator,
   describeValue,
@@ -21,6 +20,7 @@ import {
   readNoData,
   readOptions,
   SOURCE_HINTS,
+  TAKES_STRIPS,
   type Tile,
   tilesUnder,
   trusted,
@@ -30,41 +30,48 @@ import {
   WRITTEN_TILES,
   type WrittenTile,
 } from "@rastergraph/core";
-import { type DataType, dataTypeOf, newSharedSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+import {
+  copySamples,
+  type DataType,
+  dataTypeOf,
+  newSharedSamples,
+  type SampleArray,
+  toSample,
+} from "@rastergraph/kernel";
 
-/** Each band holds its tiles one after the other, so that a whole tile is read without a copy. */
-export interface TiledSamples {
+/** Row-major, in memory that workers share. */
+export interface StoredSamples {
   readonly bands: readonly SampleArray[];
 }
 
-export function samplesOfTile(band: SampleArray, layout: Layout, tile: Rectangle): SampleArray {
-  const start = (tile.y - layout.minY) * layout.width + (tile.x - layout.minX) * tile.height;
-  return band.subarray(start, start + areaOf(tile));
+export function tileOfSamples(rect: Rectangle, dataType: DataType, bands: readonly SampleArray[]): Tile {
+  const { x, y, width, height } = rect;
+  return { x, y, width, height, dataType, bands, masks: bands.map(() => undefined) };
 }
 
 class ArrayImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
-  readonly #written: ReadonlyMap<string, WrittenTile>;
+  override readonly [TAKES_STRIPS] = true;
+  readonly #whole: Tile;
+  readonly #written: ReadonlyMap<string, Tile>;
 
   constructor(
     setup: OpImageSetup,
-    private readonly samples: TiledSamples,
-    /** The layout that the samples were stored by. */
+    samples: StoredSamples,
+    /** The layout whose tiles are written. */
     private readonly stored: Layout,
     written: readonly WrittenTile[] = [],
   ) {
     super(setup);
-    this.#written = new Map(written.map((tile) => [`${tile.x},${tile.y}`, tile]));
+    const { dataType } = stored;
+    this.#whole = tileOfSamples(boundsOf(stored), dataType, samples.bands);
+    this.#written = new Map(written.map((tile) => [`${tile.x},${tile.y}`, tileOfSamples(tile, dataType, tile.bands)]));
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
-    const { stored } = this;
-    const parts = Array.from(tilesUnder(stored, rect), (tile) => {
-      const written = this.#written.size > 0 ? this.#written.get(`${tile.x},${tile.y}`) : undefined;
-      const bands = written ? [...written.bands] : this.samples.bands.map((band) => samplesOfTile(band, stored, tile));
-      return { ...tile, dataType: stored.dataType, bands, masks: bands.map(() => undefined) };
-    });
-    return readNoData(scratch, viewTiles(scratch, parts, rect), stored.noData);
+    const mayBeWritten = this.#written.size > 0 ? [...tilesUnder(this.stored, rect)] : [];
+    const written = mayBeWritten.flatMap(({ x, y }) => this.#written.get(`${x},${y}`) ?? []);
+    return readNoData(scratch, viewTiles(scratch, [this.#whole, ...written], rect), this.stored.noData);
   }
 }
 
@@ -74,7 +81,7 @@ export const ArraySource = defineOperator({
   hidden: true,
   sources: {},
   parameters: {
-    samples: trusted<TiledSamples>(),
+    samples: trusted<StoredSamples>(),
     layout: trusted<Layout>(),
     [WRITTEN_TILES]: trusted<readonly WrittenTile[]>().optional(),
   },
@@ -138,14 +145,6 @@ export function toSamples(owner: string, samples: Band | readonly Band[], layout
   });
 }
 
-function storeByTile(rows: SampleArray, layout: Layout): SampleArray {
-  const stored = newSharedSamples(layout.dataType, rows.length);
-  for (const tile of tilesUnder(layout, boundsOf(layout))) {
-    copyWindow(rows, boundsOf(layout), samplesOfTile(stored, layout, tile), tile, tile);
-  }
-  return stored;
-}
-
 /** A source from row-major samples: one array, or a list with one for each band. They are copied. */
 export function fromArray(samples: Band | readonly Band[], options: FromArrayOptions): RenderedOp {
   return createArraySource("fromArray", samples, options);
@@ -169,6 +168,10 @@ export function createArraySource(
   const layout = completeLayout(owner, { ...given, dataType, numBands: given.numBands ?? bands.length });
   if (given.noData !== undefined && layout.noData === undefined)
     refuse(owner, `no ${dataType} sample can be ${given.noData}`);
-  const stored = toSamples(owner, samples, layout).map((band) => storeByTile(band, layout));
+  const stored = toSamples(owner, samples, layout).map((band) => {
+    const shared = newSharedSamples(dataType, band.length);
+    copySamples(band, shared);
+    return shared;
+  });
   return create(ArraySource, { samples: hashByIdentity({ bands: stored }), layout, writtenTiles }, { engine });
 }

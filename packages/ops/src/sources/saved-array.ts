@@ -1,22 +1,12 @@
 import {
-  areaOf,
   boundsOf,
   copyWindow,
   describeValue,
   RasterGraphError,
   type SourceType,
-  tilesUnder,
   writtenTilesOf,
 } from "@rastergraph/core";
-import { newSamples } from "@rastergraph/kernel";
-import {
-  ArraySource,
-  type Band,
-  type FromArrayOptions,
-  fromArray,
-  samplesOfTile,
-  type TiledSamples,
-} from "./from-array.js";
+import { ArraySource, type Band, type FromArrayOptions, fromArray, type StoredSamples } from "./from-array.js";
 import { createWritableImage } from "./writable-image.js";
 
 /** The samples are saved in the file, row by row, as they are after any writes. */
@@ -27,10 +17,8 @@ export const SAVED_ARRAY: SourceType = {
   save: (state) => {
     const { layout, definition } = state;
     const bounds = boundsOf(layout);
-    const data = (definition.parameters.samples as TiledSamples).bands.map((stored, band) => {
-      const rows = newSamples(layout.dataType, areaOf(layout));
-      for (const tile of tilesUnder(layout, bounds))
-        copyWindow(samplesOfTile(stored, layout, tile), tile, rows, bounds, tile);
+    const data = (definition.parameters.samples as StoredSamples).bands.map((stored, band) => {
+      const rows = stored.slice();
       for (const tile of writtenTilesOf(state)) copyWindow(tile.bands[band], tile, rows, bounds, tile);
       return rows;
     });

@@ -1,5 +1,6 @@
 import {
   areaOf,
+  boundsOf,
   checkWithin,
   copyWindow,
   describeValue,
@@ -18,16 +19,17 @@ import {
   transaction,
   union,
   vertexOf,
+  viewTiles,
   type WrittenTile,
   writtenTilesOf,
 } from "@rastergraph/core";
-import { type SampleArray, toShared } from "@rastergraph/kernel";
+import { newSharedSamples, type SampleArray, toShared } from "@rastergraph/kernel";
 import {
   type Band,
   createArraySource,
   type FromArrayOptions,
-  samplesOfTile,
-  type TiledSamples,
+  type StoredSamples,
+  tileOfSamples,
   toSamples,
 } from "./from-array.js";
 
@@ -44,13 +46,17 @@ const RECTANGLE = param.rectangle("Where to write");
 /** Writes to copies of the tiles, since a request in flight may still be reading them. */
 function write(image: RenderedOp, rect: Rectangle, bands: readonly SampleArray[]): void {
   const { layout, definition } = stateOf(image);
-  const stored = (definition.parameters.samples as TiledSamples).bands;
+  const stored = tileOfSamples(
+    boundsOf(layout),
+    layout.dataType,
+    (definition.parameters.samples as StoredSamples).bands,
+  );
   const present = new Map(writtenTilesOf(stateOf(image)).map((tile) => [settingOfTile(tile).key, tile]));
   transaction(() => {
     for (const tile of tilesUnder(layout, rect)) {
       const { key } = settingOfTile(tile);
       const earlier = (pendingSetting(vertexOf(image), key)?.value as WrittenTile | undefined) ?? present.get(key);
-      const original = earlier?.original ?? stored.map((band) => samplesOfTile(band, layout, tile));
+      const original = earlier?.original ?? viewTiles({ allocate: newSharedSamples }, [stored], tile).bands;
       const copies = (earlier?.bands ?? original).map((band) => toShared(band));
       const part = intersect(rect, tile) as Rectangle;
       for (const [band, copy] of copies.entries()) copyWindow(bands[band], rect, copy, tile, part);

@@ -8,6 +8,7 @@ import {
   type Schedule,
   scheduleTiles,
   stateOf,
+  streamingGridOf,
   workGridOf,
 } from "@rastergraph/core";
 import { type ROI, type RoiInput, sideOfMask, toRoiInput } from "@rastergraph/geometry";
@@ -38,6 +39,6 @@ export class JobInputs {
     );
     const mayHavePixels = (rect: Rectangle): boolean =>
       (!isWanted || isWanted(rect)) && (!mask || sideOfMask(mask, rect) !== "OUTSIDE");
-    return scheduleTiles(workGridOf(layout), region, mayHavePixels);
+    return scheduleTiles(isWanted ? workGridOf(layout) : streamingGridOf(this.states, region), region, mayHavePixels);
   }
 }
