@@ -10,6 +10,9 @@ const LEAST_BYTES_COPIED_BY_NODE = 512;
 /** Up to this many samples a loop beats making a view. */
 const MOST_COPIED_BY_LOOP = 12;
 
+/** Arrays from outside pass through the scratch memory this many samples at a time, and so stay in the processor's cache. */
+export const STAGED_SAMPLES = 2 ** 15;
+
 export type Copier = (from: number, to: number, count: number) => void;
 
 /** Copies stretches of about `length` samples from one array to another, in the fastest way for that length. */

@@ -6,6 +6,7 @@ export * from "./growable.js";
 export * from "./routines/gaps.js";
 export * from "./routines/lanes.js";
 export * from "./routines/no-data.js";
+export * from "./routines/rows.js";
 export * from "./routines/runs.js";
 export * from "./routines/span-sums.js";
 export * from "./routines/spans.js";

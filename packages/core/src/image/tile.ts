@@ -1,4 +1,13 @@
-import { copierOf, type DataType, isFloat, newSamples, type SampleArray, toSample } from "@rastergraph/kernel";
+import {
+  copierOf,
+  copyRows,
+  type DataType,
+  isFloat,
+  newSamples,
+  type SampleArray,
+  Scratch,
+  toSample,
+} from "@rastergraph/kernel";
 import { areaOf, contains, intersect, type Rectangle, sameRectangle } from "./rectangle.js";
 
 /** Pixels as they travel inside the graph: any rectangle, row-major, without gaps between rows. Read-only once made. */
@@ -48,17 +57,24 @@ export function arraysOf(tile: Tile): SampleArray[] {
   return [...tile.bands, ...tile.masks.filter((mask) => mask !== undefined)];
 }
 
-/** Copies `part`, which lies in both rectangles, from one row-major array to another. */
+/** Copies `part`, which lies in both rectangles, from one row-major array to another. Faster within `memory`. */
 export function copyWindow(
   source: SampleArray,
   sourceRect: Rectangle,
   target: SampleArray,
   targetRect: Rectangle,
   part: Rectangle,
+  memory?: Allocator,
 ): void {
   let from = (part.y - sourceRect.y) * sourceRect.width + (part.x - sourceRect.x);
   let to = (part.y - targetRect.y) * targetRect.width + (part.x - targetRect.x);
   const isOnePiece = part.width === sourceRect.width && part.width === targetRect.width;
+  const isWithin = memory instanceof Scratch && memory.simd && memory.holds(source) && memory.holds(target);
+  if (isWithin && !isOnePiece && source.constructor === target.constructor) {
+    const sourceRows = { samples: source.subarray(from), stride: sourceRect.width };
+    copyRows(memory, sourceRows, { samples: target.subarray(to), stride: targetRect.width }, part.width, part.height);
+    return;
+  }
   const length = isOnePiece ? areaOf(part) : part.width;
   const rows = isOnePiece ? 1 : part.height;
   const copy = copierOf(source, target, length);
@@ -75,11 +91,11 @@ export function pasteTile(allocator: Allocator, source: Tile, target: Tile): voi
   const part = intersect(source, target);
   if (!part) return;
   source.bands.forEach((samples, band) => {
-    if (samples !== target.bands[band]) copyWindow(samples, source, target.bands[band], target, part);
+    if (samples !== target.bands[band]) copyWindow(samples, source, target.bands[band], target, part, allocator);
     const sourceMask = source.masks[band];
     if (sourceMask) target.masks[band] ??= allocator.allocate("uint8", areaOf(target)).fill(1);
     const targetMask = target.masks[band];
-    if (targetMask && sourceMask) copyWindow(sourceMask, source, targetMask, target, part);
+    if (targetMask && sourceMask) copyWindow(sourceMask, source, targetMask, target, part, allocator);
     else if (targetMask) fillWindow(targetMask, target, part, 1);
   });
 }

@@ -1,5 +1,5 @@
 // Runs a program as one WebAssembly routine. Numbers and tables are its arguments, so only the shape is compiled in.
-import { type Copier, copierOf } from "../copy.js";
+import { type Copier, copierOf, STAGED_SAMPLES } from "../copy.js";
 import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
@@ -83,14 +83,11 @@ function routineFor(program: Program): Routine {
   return routine;
 }
 
-/** Arrays outside the scratch memory pass through it this many pixels at a time, and so stay in the processor's cache. */
-const STRIP = 2 ** 15;
-
 /** Returns whether any mask holds a 0. */
 export function runSimd(program: Program, scratch: Scratch, call: KernelCall): boolean {
   const routine = routineFor(program);
   const { length, count } = rowsOf(program, call);
-  const strip = count === 1 ? Math.min(STRIP, length) : length;
+  const strip = count === 1 ? Math.min(STAGED_SAMPLES, length) : length;
   const numbers = scratch.allocate("float64", program.instructions.length);
   /** The routine's arrays. Those that `move` are read or written further on for each strip. */
   const arrays: { readonly samples: SampleArray; readonly move: boolean }[] = [];

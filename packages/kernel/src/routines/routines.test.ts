@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { DATA_TYPES, isFloat, limitsOf, newSamples } from "../data-type.js";
+import { STAGED_SAMPLES } from "../copy.js";
+import { DATA_TYPES, isFloat, limitsOf, newSamples, toShared } from "../data-type.js";
 import { Scratch } from "../scratch.js";
 import { maskSamples } from "./no-data.js";
 import { findRuns } from "./runs.js";
@@ -47,6 +48,14 @@ describe.each([true, false])("with SIMD %s", (simd) => {
     );
   });
 
+  test("findRuns finds changes at the borders of the parts that it copies in", () => {
+    const starts = [0, 5, STAGED_SAMPLES, STAGED_SAMPLES + 1, STAGED_SAMPLES + 2, 2 * STAGED_SAMPLES + 1, 70_000];
+    const samples = new Int16Array(70_003);
+    for (const start of starts) samples.fill(start, start);
+    for (const held of [samples, toShared(samples), scratch.resident(samples)])
+      expect([...findRuns(scratch, "int16", held)]).toEqual([...starts, samples.length]);
+  });
+
   test("gatherSpans picks the samples under the spans", () => {
     const cases = samplesOf(DATA_TYPES).chain((image) => fc.tuple(fc.constant(image), spansUpTo(image.samples.length)));
     check(
@@ -76,19 +85,23 @@ describe.each([true, false])("with SIMD %s", (simd) => {
 describe("sumSpans", () => {
   const scratch = new Scratch(true);
 
+  const ALL = { withExtremes: true, withScatter: true };
+
   test.each(DATA_TYPES)("equals sums of the gathered %s values", (type) => {
     const values = fc.array(fc.nat(type === "bit" ? 1 : 100), { minLength: 60, maxLength: 60 });
     check(
-      fc.property(values, spansUpTo(60), (list, spans) => {
+      fc.property(values, spansUpTo(60), fc.boolean(), fc.boolean(), (list, spans, withExtremes, withScatter) => {
         const samples = newSamples(type, 60);
         samples.set(list);
         const picked = pixelsOf(spans).map((pixel) => list[pixel]);
         fc.pre(picked.length > 0);
         const total = (term) => picked.reduce((sum, value) => sum + term(value - picked[0], value), 0);
-        expect(sumSpans(scratch, type, samples, spans, true)).toEqual({
+        const [min, max] = withExtremes ? [Math.min(...picked), Math.max(...picked)] : [Number.NaN, Number.NaN];
+        const deviations = { centre: picked[0], sum: total((gap) => gap), squares: total((gap) => gap * gap) };
+        expect(sumSpans(scratch, type, samples, spans, { withExtremes, withScatter })).toEqual({
           count: picked.length,
-          totals: { sum: total((_, value) => value), min: Math.min(...picked), max: Math.max(...picked) },
-          deviations: { centre: picked[0], sum: total((gap) => gap), squares: total((gap) => gap * gap) },
+          totals: { sum: total((_, value) => value), min, max },
+          deviations: withScatter ? deviations : undefined,
         });
       }),
     );
@@ -96,7 +109,7 @@ describe("sumSpans", () => {
 
   test("gives way to two passes for a NaN, and for a first sample far from the rest", () => {
     const sums = (first) =>
-      sumSpans(scratch, "float64", new Float64Array(999).fill(first, 0, 1), Int32Array.of(0, 999), true);
+      sumSpans(scratch, "float64", new Float64Array(999).fill(first, 0, 1), Int32Array.of(0, 999), ALL);
     expect([sums(Number.NaN), sums(1e9), sums(0)?.count]).toEqual([undefined, undefined, 999]);
   });
 });

@@ -1,6 +1,18 @@
+import { copierOf, STAGED_SAMPLES } from "../copy.js";
 import { bytesPerSample, type DataType, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
-import { defineRoutine, i8x16, i16x8, i32, i32x4, repeatUpTo, repeatWhile, routinesBy, v128 } from "../wasm/index.js";
+import {
+  defineRoutine,
+  i8x16,
+  i16x8,
+  i32,
+  i32x4,
+  repeatUpTo,
+  repeatWhile,
+  routinesBy,
+  v128,
+  when,
+} from "../wasm/index.js";
 import { addressOf } from "./lanes.js";
 import type { Spans } from "./spans.js";
 
@@ -12,7 +24,14 @@ export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray)
   let scanned = 1;
   if (scratch.simd) {
     scanned += (samples.length - 1) & ~15;
-    count = scratch.call(runsRoutine(type), samples, scanned, starts);
+    const stage = scratch.holds(samples) ? undefined : scratch.allocate(type, STAGED_SAMPLES + 1);
+    const copy = stage && copierOf(samples, stage, STAGED_SAMPLES);
+    for (let first = 1; first < scanned; first += STAGED_SAMPLES) {
+      const end = Math.min(scanned, first + STAGED_SAMPLES);
+      copy?.(first - 1, 0, end - first + 1);
+      const found = starts.subarray(count, count + end - first);
+      count += scratch.call(runsRoutine(type), stage ?? samples.subarray(first - 1), first, end, found);
+    }
   }
   for (let i = scanned; i < samples.length; i++) {
     if (samples[i] !== samples[i - 1]) starts[count++] = i;
@@ -24,28 +43,33 @@ export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray)
 const runsRoutine = routinesBy((type: DataType) =>
   defineRoutine({
     name: `runs_${type}`,
-    parameters: { samples: "in", end: "i32", starts: "out" },
+    // `before` starts at the sample before `index`.
+    parameters: { before: "in", index: "i32", end: "i32", starts: "out" },
     result: "i32",
-    body: ({ samples, end, starts }, local) => {
-      const [index, before, changes, count] = [local("i32"), local("i32"), local("i32"), local("i32")];
+    body: ({ before, index, end, starts }, local) => {
+      const [changes, count] = [local("i32"), local("i32")];
       const bytes = bytesPerSample(type);
       const shape = bytes === 1 ? i8x16 : bytes === 2 ? i16x8 : i32x4;
+      const differences = Array.from({ length: bytes }, (_, vector) =>
+        v128.xor(v128.load(before, 16 * vector), v128.load(before, 16 * vector + bytes)),
+      );
       // One bit for each of 16 samples: does it differ from the one before?
-      const changeBits = Array.from({ length: bytes }, (_, vector) => {
-        const differs = shape.ne(v128.load(before, 16 * vector), v128.load(before, 16 * vector + bytes));
-        return i32.shl(shape.bitmask(differs), (16 / bytes) * vector);
-      }).reduce((low, high) => i32.or(low, high));
+      const changeBits = differences
+        .map((difference, vector) =>
+          i32.shl(shape.bitmask(shape.ne(difference, shape.splat(0))), (16 / bytes) * vector),
+        )
+        .reduce((low, high) => i32.or(low, high));
       return [
-        index.set(1),
-        count.set(1),
         repeatUpTo(index, end, 16, [
-          before.set(addressOf(samples, i32.sub(index, 1), type)),
-          changes.set(changeBits),
-          repeatWhile(changes, [
-            i32.store(addressOf(starts, count, "int32"), i32.add(index, i32.ctz(changes))),
-            count.advance(1),
-            changes.set(i32.and(changes, i32.sub(changes, 1))),
+          when(v128.any_true(differences.reduce((a, b) => v128.or(a, b))), [
+            changes.set(changeBits),
+            repeatWhile(changes, [
+              i32.store(addressOf(starts, count, "int32"), i32.add(index, i32.ctz(changes))),
+              count.advance(1),
+              changes.set(i32.and(changes, i32.sub(changes, 1))),
+            ]),
           ]),
+          before.advance(16 * bytes),
         ]),
         count,
       ];

@@ -31,12 +31,13 @@ export interface Measurement<Grouping> {
 function planSurvey({ statistics, inputs, schedule, selection }: Omit<Measurement<unknown>, "task">): SurveyPlan {
   const withScatter = statistics.includes("SDEV") || statistics.includes("VARIANCE");
   const quantiles = statistics.filter((statistic) => quantileOf(statistic) !== undefined);
+  const withExtremes = quantiles.length > 0 || statistics.some((each) => ["MIN", "MAX", "RANGE"].includes(each));
+  const plan = { pass: "survey", withScatter, withExtremes } as const;
   const hasFewValues =
     bytesPerSample(inputs[0].layout.dataType) <= 2 || schedule().pixels * selection.bands.length <= MOST_LISTED_VALUES;
-  if (statistics.some(needsClasses) || (quantiles.length > 0 && hasFewValues))
-    return { pass: "survey", withScatter, tally: {} };
+  if (statistics.some(needsClasses) || (quantiles.length > 0 && hasFewValues)) return { ...plan, tally: {} };
   const isApproximate = quantiles.length > 0 && quantiles.every((statistic) => statistic === "APPROX_MEDIAN");
-  return { pass: "survey", withScatter, tally: isApproximate ? { significantBits: APPROXIMATE_BITS } : undefined };
+  return { ...plan, tally: isApproximate ? { significantBits: APPROXIMATE_BITS } : undefined };
 }
 
 /** Computes statistics for every group: in one pass, unless quantiles of many different values need more. */

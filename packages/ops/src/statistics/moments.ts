@@ -3,6 +3,7 @@
 import { deviationsOf, Growable, type Scratch, type SpanSums, type Totals } from "@rastergraph/kernel";
 import type { Batch } from "./batch.js";
 
+/** Fields that merge alike are neighbours. */
 export enum Field {
   Offered,
   NotANumber,
@@ -10,11 +11,11 @@ export enum Field {
   Accepted,
   Weight,
   SquaredWeight,
-  LeastWeight,
-  GreatestWeight,
   Sum,
   Min,
+  LeastWeight,
   Max,
+  GreatestWeight,
   /** The mean is Centre + Offset / Weight, which is more exact than one double can be. */
   Centre,
   Offset,
@@ -23,8 +24,6 @@ export enum Field {
 }
 
 const FIELDS = Field.Scatter + 1;
-const COUNTS = [Field.Offered, Field.NotANumber, Field.NoData];
-const SUMS = [Field.Accepted, Field.Weight, Field.SquaredWeight, Field.Sum];
 
 export class MomentTable {
   readonly #records = new Growable("float64");
@@ -87,7 +86,7 @@ export class MomentTable {
     const [own, other] = [series * FIELDS, otherSeries * FIELDS];
     const records = this.#records.reserve(own + FIELDS);
     this.#records.length = Math.max(this.#records.length, own + FIELDS);
-    for (const field of COUNTS) records[own + field] += others[other + field];
+    for (let field = Field.Offered; field <= Field.NoData; field++) records[own + field] += others[other + field];
     if (others[other + Field.Accepted] === 0) return;
     if (records[own + Field.Accepted] === 0) {
       for (let field = Field.Accepted; field < FIELDS; field++) records[own + field] = others[other + field];
@@ -99,11 +98,11 @@ export class MomentTable {
     const between = meanGap * meanGap * ((weight * otherWeight) / (weight + otherWeight));
     records[own + Field.Scatter] += others[other + Field.Scatter] + between;
     records[own + Field.Offset] += others[other + Field.Offset] + otherWeight * shift;
-    for (const field of SUMS) records[own + field] += others[other + field];
-    for (const field of [Field.Min, Field.LeastWeight]) {
+    for (let field = Field.Accepted; field <= Field.Sum; field++) records[own + field] += others[other + field];
+    for (let field = Field.Min; field <= Field.LeastWeight; field++) {
       records[own + field] = Math.min(records[own + field], others[other + field]);
     }
-    for (const field of [Field.Max, Field.GreatestWeight]) {
+    for (let field = Field.Max; field <= Field.GreatestWeight; field++) {
       records[own + field] = Math.max(records[own + field], others[other + field]);
     }
   }

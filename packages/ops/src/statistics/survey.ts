@@ -1,14 +1,13 @@
 import type { TaskContext } from "@rastergraph/core";
-import { isFloat, type Scratch, sumSpans } from "@rastergraph/kernel";
+import { isFloat, type Scratch, type SumsWanted, sumSpans } from "@rastergraph/kernel";
 import type { Batch } from "./batch.js";
 import { MomentTable } from "./moments.js";
 import type { BatchSink, GroupKey } from "./sampler.js";
 import { Tally, type TallyData } from "./tally.js";
 
-/** What the first pass keeps beside counts, sums and extremes. */
-export interface SurveyPlan {
+/** What the first pass keeps beside counts and sums. */
+export interface SurveyPlan extends SumsWanted {
   readonly pass: "survey";
-  readonly withScatter: boolean;
   readonly tally?: { readonly significantBits?: number };
 }
 
@@ -71,7 +70,7 @@ export function startSurvey(
     isWanted: () => true,
     accept: (key, series, batch) => survey.add(scratch, survey.firstSeriesOf(key) + series, batch, areIntegers),
     acceptSpans: (key, series, offered, { dataType, samples }, spans) => {
-      const sums = plan.tally ? undefined : sumSpans(scratch, dataType, samples, spans, plan.withScatter);
+      const sums = plan.tally ? undefined : sumSpans(scratch, dataType, samples, spans, plan);
       if (sums) survey.moments.addSums(survey.firstSeriesOf(key) + series, offered, sums);
       return sums !== undefined;
     },
