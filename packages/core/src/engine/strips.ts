@@ -17,7 +17,7 @@ const MOST_STRIP_PIXELS = 2 ** 20;
 /** Pixels times their cost. An abort is noticed only between strips. */
 const MOST_STRIP_WORK = 2 ** 24;
 /** A kernel passes over a strip once. An area operator does so several times, and needs it to stay in the cache. */
-const STRIP_BYTES = { withoutHalo: 2 ** 22, withHalo: 2 ** 21 };
+const STRIP_BYTES = { withoutHalo: 2 ** 22, withHalo: 2 ** 20 };
 const MOST_HALO_SHARE = 1 / 8;
 
 /** The rows that an image reads beyond those that it computes. Undefined if it is better served by tiles. */
