@@ -1,17 +1,16 @@
-import { isShared, type SampleArray } from "./data-type.js";
+import { bytesOf, isShared, type SampleArray } from "./data-type.js";
 
-interface NodeBuffer {
-  fill(bytes: Uint8Array, start: number, end: number): void;
-}
+type Fill = (this: Uint8Array, pattern: Uint8Array) => void;
 
-const NodeBuffer = (globalThis as { Buffer?: { from(...view: unknown[]): NodeBuffer } }).Buffer;
+/** Node's `Buffer.fill`, which takes any bytes as its receiver. With a pattern of the same length it is one `memcpy`. */
+const nodeFill = (globalThis as { Buffer?: { prototype: { fill: Fill } } }).Buffer?.prototype.fill;
 
 const LEAST_BYTES_COPIED_BY_NODE = 512;
 /** Up to this many samples a loop beats making a view. */
 const MOST_COPIED_BY_LOOP = 12;
 
 /** Arrays from outside pass through the scratch memory this many samples at a time, and so stay in the processor's cache. */
-export const STAGED_SAMPLES = 2 ** 15;
+export const STAGED_SAMPLES = 2 ** 16;
 
 export type Copier = (from: number, to: number, count: number) => void;
 
@@ -23,15 +22,17 @@ export function copierOf(source: SampleArray, target: SampleArray, length: numbe
     };
   }
   const size = source.BYTES_PER_ELEMENT;
-  // In shared memory `set` moves a word at a time, or a byte if the two are not aligned alike. Node's `fill` need not.
+  // In shared memory `set` moves a word at a time, or a byte if the two are not aligned alike.
   const isSetSlow = source.constructor === target.constructor && (isShared(source) || isShared(target));
-  if (!NodeBuffer || !isSetSlow || length * size < LEAST_BYTES_COPIED_BY_NODE) {
+  if (!nodeFill || !isSetSlow || length * size < LEAST_BYTES_COPIED_BY_NODE) {
     return (from, to, count) => target.set(source.subarray(from, from + count), to);
   }
-  const { buffer, byteOffset } = source;
-  const bytes = NodeBuffer.from(target.buffer, target.byteOffset, target.byteLength);
+  const [sourceBytes, targetBytes] = [bytesOf(source), bytesOf(target)];
   return (from, to, count) =>
-    bytes.fill(new Uint8Array(buffer, byteOffset + from * size, count * size), to * size, (to + count) * size);
+    nodeFill.call(
+      targetBytes.subarray(to * size, (to + count) * size),
+      sourceBytes.subarray(from * size, (from + count) * size),
+    );
 }
 
 /** `target.set(source)`, but faster in shared memory. */

@@ -49,8 +49,8 @@ describe.each([true, false])("with SIMD %s", (simd) => {
   });
 
   test("findRuns finds changes at the borders of the parts that it copies in", () => {
-    const starts = [0, 5, STAGED_SAMPLES, STAGED_SAMPLES + 1, STAGED_SAMPLES + 2, 2 * STAGED_SAMPLES + 1, 70_000];
-    const samples = new Int16Array(70_003);
+    const starts = [0, 5, STAGED_SAMPLES, STAGED_SAMPLES + 1, STAGED_SAMPLES + 2, 2 * STAGED_SAMPLES + 1, 140_000];
+    const samples = new Int16Array(140_003);
     for (const start of starts) samples.fill(start, start);
     for (const held of [samples, toShared(samples), scratch.resident(samples)])
       expect([...findRuns(scratch, "int16", held)]).toEqual([...starts, samples.length]);
