@@ -4,6 +4,7 @@ export * from "./discard.js";
 export * from "./expression/index.js";
 export * from "./growable.js";
 export * from "./routines/gaps.js";
+export * from "./routines/label-sums.js";
 export * from "./routines/lanes.js";
 export * from "./routines/no-data.js";
 export * from "./routines/rows.js";

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { STAGED_SAMPLES } from "../copy.js";
 import { DATA_TYPES, isFloat, limitsOf, newSamples, toShared } from "../data-type.js";
 import { Scratch } from "../scratch.js";
+import { sumByLabel } from "./label-sums.js";
 import { maskSamples } from "./no-data.js";
 import { findRuns } from "./runs.js";
 import { sumSpans } from "./span-sums.js";
@@ -46,14 +47,6 @@ describe.each([true, false])("with SIMD %s", (simd) => {
         expect([...findRuns(scratch, type, samples)]).toEqual([...starts, samples.length]);
       }),
     );
-  });
-
-  test("findRuns finds changes at the borders of the parts that it copies in", () => {
-    const starts = [0, 5, STAGED_SAMPLES, STAGED_SAMPLES + 1, STAGED_SAMPLES + 2, 2 * STAGED_SAMPLES + 1, 140_000];
-    const samples = new Int16Array(140_003);
-    for (const start of starts) samples.fill(start, start);
-    for (const held of [samples, toShared(samples), scratch.resident(samples)])
-      expect([...findRuns(scratch, "int16", held)]).toEqual([...starts, samples.length]);
   });
 
   test("gatherSpans picks the samples under the spans", () => {
@@ -111,5 +104,61 @@ describe("sumSpans", () => {
     const sums = (first) =>
       sumSpans(scratch, "float64", new Float64Array(999).fill(first, 0, 1), Int32Array.of(0, 999), ALL);
     expect([sums(Number.NaN), sums(1e9), sums(0)?.count]).toEqual([undefined, undefined, 999]);
+  });
+});
+
+describe("sumByLabel", () => {
+  const scratch = new Scratch(true);
+  const sumsOf = (dataType, labels, values) => {
+    scratch.reset();
+    const bands = [{ dataType: "float32", samples: values }];
+    return sumByLabel(scratch, { dataType, samples: labels }, bands, { withExtremes: true, withScatter: true });
+  };
+
+  test.each(DATA_TYPES.filter((type) => !isFloat(type)))("equals sums taken one by one, for %s labels", (type) => {
+    const runs = fc.array(
+      fc.tuple(fc.constantFrom(0, 1, ...limitsOf(type)), fc.constantFrom(1, 2, 7, 33, STAGED_SAMPLES - 9)),
+      { minLength: 1, maxLength: 6 },
+    );
+    const property = fc.property(runs, (list) => {
+      const labels = toShared(
+        newSamples(
+          type,
+          list.reduce((sum, [, length]) => sum + length, 0),
+        ),
+      );
+      const values = Float32Array.from(labels, (_, i) => i % 11);
+      const expected = new Map();
+      let pixel = 0;
+      for (const [label, length] of list) {
+        labels.fill(label, pixel);
+        const deviations = { centre: values[pixel], sum: 0, squares: 0 };
+        if (!expected.has(label)) expected.set(label, [{ count: 0, totals: { sum: 0, min: 99, max: 0 }, deviations }]);
+        const [own] = expected.get(label);
+        for (const value of values.subarray(pixel, pixel + length)) {
+          own.count++;
+          own.totals = {
+            sum: own.totals.sum + value,
+            min: Math.min(own.totals.min, value),
+            max: Math.max(own.totals.max, value),
+          };
+          own.deviations.sum += value - own.deviations.centre;
+          own.deviations.squares += (value - own.deviations.centre) ** 2;
+        }
+        pixel += length;
+      }
+      expect([...sumsOf(type, labels, values)]).toEqual([...expected]);
+    });
+    fc.assert(property, { seed: 1, numRuns: 20 });
+  });
+
+  test("takes 4,096 labels, and gives way to more, and to a NaN", () => {
+    const sizeOf = (length, value) =>
+      sumsOf(
+        "int32",
+        Int32Array.from({ length }, (_, i) => i << 13),
+        new Float32Array(length).fill(value),
+      )?.size;
+    expect([sizeOf(4096, 1), sizeOf(4097, 1), sizeOf(3, Number.NaN)]).toEqual([4096, undefined, undefined]);
   });
 });

@@ -1,4 +1,3 @@
-import { copierOf, STAGED_SAMPLES } from "../copy.js";
 import { bytesPerSample, type DataType, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import {
@@ -24,14 +23,7 @@ export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray)
   let scanned = 1;
   if (scratch.simd) {
     scanned += (samples.length - 1) & ~15;
-    const stage = scratch.holds(samples) ? undefined : scratch.allocate(type, STAGED_SAMPLES + 1);
-    const copy = stage && copierOf(samples, stage, STAGED_SAMPLES);
-    for (let first = 1; first < scanned; first += STAGED_SAMPLES) {
-      const end = Math.min(scanned, first + STAGED_SAMPLES);
-      copy?.(first - 1, 0, end - first + 1);
-      const found = starts.subarray(count, count + end - first);
-      count += scratch.call(runsRoutine(type), stage ?? samples.subarray(first - 1), first, end, found);
-    }
+    count = scratch.call(runsRoutine(type), samples, scanned, starts);
   }
   for (let i = scanned; i < samples.length; i++) {
     if (samples[i] !== samples[i - 1]) starts[count++] = i;
@@ -43,11 +35,10 @@ export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray)
 const runsRoutine = routinesBy((type: DataType) =>
   defineRoutine({
     name: `runs_${type}`,
-    // `before` starts at the sample before `index`.
-    parameters: { before: "in", index: "i32", end: "i32", starts: "out" },
+    parameters: { before: "in", end: "i32", starts: "out" },
     result: "i32",
-    body: ({ before, index, end, starts }, local) => {
-      const [changes, count] = [local("i32"), local("i32")];
+    body: ({ before, end, starts }, local) => {
+      const [index, changes, count] = [local("i32"), local("i32"), local("i32")];
       const bytes = bytesPerSample(type);
       const shape = bytes === 1 ? i8x16 : bytes === 2 ? i16x8 : i32x4;
       const differences = Array.from({ length: bytes }, (_, vector) =>
@@ -60,6 +51,8 @@ const runsRoutine = routinesBy((type: DataType) =>
         )
         .reduce((low, high) => i32.or(low, high));
       return [
+        index.set(1),
+        count.set(1),
         repeatUpTo(index, end, 16, [
           when(v128.any_true(differences.reduce((a, b) => v128.or(a, b))), [
             changes.set(changeBits),

@@ -4,13 +4,12 @@ import { RasterGraphError, type Rectangle, type TaskContext, type Tile } from "@
 import { openRoi, type RoiInput } from "@rastergraph/geometry";
 import {
   countPixels,
-  type DataType,
   gatherSpans,
   intersectSpans,
   nonZeroSpans,
-  type SampleArray,
   type Scratch,
   type Spans,
+  type TypedSamples,
 } from "@rastergraph/kernel";
 import type { Intervals } from "../intervals.js";
 import { type Batch, filterBatch, toBatch } from "./batch.js";
@@ -25,8 +24,13 @@ export interface Group {
   readonly partial?: { readonly spans: Spans; readonly shares: Float64Array };
 }
 
+export interface Groups extends Iterable<Group> {
+  /** Where it is known: the key of every pixel. */
+  readonly labels?: TypedSamples;
+}
+
 /** Lists the groups of a tile. Each is used before the next is asked for. Those that are not wanted may be left out. */
-export type Grouper = (rect: Rectangle, isWanted: (key: GroupKey) => boolean) => Promise<Iterable<Group>>;
+export type Grouper = (rect: Rectangle, isWanted: (key: GroupKey) => boolean) => Promise<Groups>;
 
 /** The values are the job's input 0. */
 export interface Selection {
@@ -48,11 +52,11 @@ export interface BatchSink {
   accept(key: GroupKey, series: number, batch: Batch): void;
   /** For a sink that needs no single values. False if it must have them as a batch after all. */
   acceptSpans?(key: GroupKey, series: number, offered: number, plane: Plane, spans: Spans): boolean;
+  /** The same for all groups of a tile at once, where every pixel counts. */
+  acceptLabelled?(labels: TypedSamples, bands: readonly TypedSamples[]): boolean;
 }
 
-export interface Plane {
-  readonly dataType: DataType;
-  readonly samples: SampleArray;
+export interface Plane extends TypedSamples {
   /** Undefined when no pixel is masked. */
   readonly valid: Spans | undefined;
 }
@@ -65,6 +69,8 @@ function planeOf(scratch: Scratch, tile: Tile, band: number): Plane {
 
 export class Sampler {
   readonly #readRoi: ReturnType<typeof openRoi>;
+  /** Every valid pixel of a group counts, and counts alike. */
+  readonly #takesAllValues: boolean;
 
   constructor(
     private readonly selection: Selection,
@@ -73,6 +79,8 @@ export class Sampler {
     private readonly sink: BatchSink,
   ) {
     this.#readRoi = openRoi(selection.roi, context);
+    const { weightInput, noData, filters } = selection;
+    this.#takesAllValues = weightInput === undefined && noData.length === 0 && filters[0] === undefined;
   }
 
   /** The values are read only once a group turns out to have pixels here. */
@@ -83,10 +91,18 @@ export class Sampler {
     if (roi?.length === 0) return;
     let planes: Plane[] | undefined;
     let weights: Plane | undefined;
-    for (const { key, whole, partial } of await this.grouper(rect, (wanted) => sink.isWanted(wanted))) {
+    let values: Tile | undefined;
+    const groups = await this.grouper(rect, (wanted) => sink.isWanted(wanted));
+    if (groups.labels && !roi && this.#takesAllValues && sink.acceptLabelled) {
+      values = await read(0, rect);
+      const { dataType, bands, masks } = values;
+      const chosen = selection.bands.map((band) => ({ dataType, samples: bands[band] }));
+      if (!selection.bands.some((band) => masks[band]) && sink.acceptLabelled(groups.labels, chosen)) return;
+    }
+    for (const { key, whole, partial } of groups) {
       if (!sink.isWanted(key)) continue;
       if (!planes) {
-        const tile = await read(0, rect);
+        const tile = values ?? (await read(0, rect));
         planes = selection.bands.map((band) => planeOf(scratch, tile, band));
         if (selection.weightInput !== undefined) weights = planeOf(scratch, await read(selection.weightInput, rect), 0);
       }
@@ -103,7 +119,7 @@ export class Sampler {
     const { noData, filters } = this.selection;
     const offered = countPixels(spans);
     const weighable = within(scratch, spans, weights?.valid);
-    const takesAll = !weights && !shares && noData.length === 0 && filters[0] === undefined;
+    const takesAll = this.#takesAllValues && !shares;
     let series = 0;
     for (const plane of planes) {
       const mark = scratch.mark();

@@ -1,5 +1,5 @@
 import type { TaskContext } from "@rastergraph/core";
-import { isFloat, type Scratch, type SumsWanted, sumSpans } from "@rastergraph/kernel";
+import { isFloat, type Scratch, type SumsWanted, sumByLabel, sumSpans } from "@rastergraph/kernel";
 import type { Batch } from "./batch.js";
 import { MomentTable } from "./moments.js";
 import type { BatchSink, GroupKey } from "./sampler.js";
@@ -73,6 +73,16 @@ export function startSurvey(
       const sums = plan.tally ? undefined : sumSpans(scratch, dataType, samples, spans, plan);
       if (sums) survey.moments.addSums(survey.firstSeriesOf(key) + series, offered, sums);
       return sums !== undefined;
+    },
+    acceptLabelled: (labels, bands) => {
+      const mark = scratch.mark();
+      const byLabel = plan.tally ? undefined : sumByLabel(scratch, labels, bands, plan);
+      scratch.release(mark);
+      for (const [key, sums] of byLabel ?? []) {
+        const first = survey.firstSeriesOf(key);
+        for (const [band, own] of sums.entries()) survey.moments.addSums(first + band, own.count, own);
+      }
+      return byLabel !== undefined;
     },
     finish: () => survey.toData(),
   };

@@ -7,7 +7,7 @@ import {
   type Scratch,
   type Spans,
 } from "@rastergraph/kernel";
-import type { Group } from "./sampler.js";
+import type { Group, Groups } from "./sampler.js";
 
 /** Numbers the values in the order in which they are met, notes each run's number, and counts the runs of each. */
 function numberRuns(
@@ -41,13 +41,19 @@ function sortRuns(starts: Int32Array, groupOfRun: Int32Array, next: Int32Array, 
 }
 
 /** Groups the valid pixels of an integer tile's first band by their value. */
-export function* groupsByValue(scratch: Scratch, tile: Tile): Generator<Group> {
+export function groupsByValue(scratch: Scratch, tile: Tile): Groups {
+  const labels = tile.masks[0] ? undefined : { dataType: tile.dataType, samples: tile.bands[0] };
+  return { labels, [Symbol.iterator]: () => listGroups(scratch, tile) };
+}
+
+function* listGroups(scratch: Scratch, tile: Tile): Generator<Group> {
   if (tile.allNoData) return;
-  const starts = findRuns(scratch, tile.dataType, tile.bands[0]);
+  const samples = scratch.simd ? scratch.resident(tile.bands[0]) : tile.bands[0];
+  const starts = findRuns(scratch, tile.dataType, samples);
   const runCount = starts.length - 1;
   const groups = new Map<number, number>();
   const [groupOfRun, ends] = [scratch.allocate("int32", runCount), scratch.allocate("int32", runCount)];
-  numberRuns(tile.bands[0], starts, groupOfRun, groups, ends);
+  numberRuns(samples, starts, groupOfRun, groups, ends);
   for (let group = 0, total = 0; group < groups.size; group++) {
     const length = 2 * ends[group];
     ends[group] = total;
