@@ -55,6 +55,7 @@ export function sumByLabel(
   if (!scratch.simd) return undefined;
   const table = scratch.allocate("int32", 2 ** TABLE_BITS).fill(0);
   const found = scratch.allocate(labels.dataType === "uint32" ? "uint32" : "int32", MOST_LABELS);
+  const starts = scratch.allocate("int32", STAGED_SAMPLES + 1);
   const records = scratch.allocate("int32", STAGED_SAMPLES);
   const labelsFrom = partsOf(scratch, labels);
   const valuesFrom = bands.map((band) => partsOf(scratch, band));
@@ -62,16 +63,14 @@ export function sumByLabel(
   const numbering = numberingRoutine(labels.dataType);
   let labelCount = 0;
   for (let start = 0; start < labels.samples.length; start += STAGED_SAMPLES) {
-    const mark = scratch.mark();
     const part = labelsFrom(start, Math.min(STAGED_SAMPLES, labels.samples.length - start));
-    const edges = findRuns(scratch, labels.dataType, part);
+    const edges = findRuns(scratch, labels.dataType, part, starts);
     const runs = { edges, step: 1, count: edges.length - 1, records } as const;
     labelCount = scratch.call(numbering, part, edges, runs.count, table, found, labelCount, records);
     if (labelCount === TOO_MANY) return undefined;
     for (let band = 0; band < bands.length; band++) {
       if (!sums[band].add(valuesFrom[band](start, part.length), runs, labelCount)) return undefined;
     }
-    scratch.release(mark);
   }
   const byLabel = new Map<number, SpanSums[]>();
   for (let record = 0; record < labelCount; record++) {

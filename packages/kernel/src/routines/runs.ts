@@ -15,21 +15,25 @@ import {
 import { addressOf } from "./lanes.js";
 import type { Spans } from "./spans.js";
 
-/** Where each run of equal integer samples starts, followed by the number of samples. */
-export function findRuns(scratch: Scratch, type: DataType, samples: SampleArray): Int32Array {
-  const starts = scratch.allocate("int32", samples.length + 1);
+/** Where each run of equal integer samples starts, followed by the number of samples. `starts` is room for that. */
+export function findRuns(
+  scratch: Scratch,
+  type: DataType,
+  samples: SampleArray,
+  starts: Int32Array = scratch.allocate("int32", samples.length + 1),
+): Int32Array {
+  const count = scratch.simd
+    ? scratch.call(runsRoutine(type), samples, samples.length, starts)
+    : findChanges(samples, starts);
   starts[0] = 0;
-  let count = 1;
-  let scanned = 1;
-  if (scratch.simd) {
-    scanned += (samples.length - 1) & ~15;
-    count = scratch.call(runsRoutine(type), samples, scanned, starts);
-  }
-  for (let i = scanned; i < samples.length; i++) {
-    if (samples[i] !== samples[i - 1]) starts[count++] = i;
-  }
   starts[count] = samples.length;
   return starts.subarray(0, count + 1);
+}
+
+function findChanges(samples: SampleArray, starts: Int32Array): number {
+  let count = 1;
+  for (let i = 1; i < samples.length; i++) if (samples[i] !== samples[i - 1]) starts[count++] = i;
+  return count;
 }
 
 const runsRoutine = routinesBy((type: DataType) =>
@@ -56,6 +60,10 @@ const runsRoutine = routinesBy((type: DataType) =>
         repeatUpTo(index, end, 16, [
           when(v128.any_true(differences.reduce((a, b) => v128.or(a, b))), [
             changes.set(changeBits),
+            // The last 16 may reach past the end.
+            when(i32.lt_s(i32.sub(end, index), 16), [
+              changes.set(i32.and(changes, i32.sub(i32.shl(1, i32.sub(end, index)), 1))),
+            ]),
             repeatWhile(changes, [
               i32.store(addressOf(starts, count, "int32"), i32.add(index, i32.ctz(changes))),
               count.advance(1),
