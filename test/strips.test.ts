@@ -1,15 +1,22 @@
-// Large images in memory are streamed by strips. With small tiles the same images are not, and must give the same.
+// Large images are streamed by strips. With small tiles the same images are not, and must give the same.
 
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import {
   create,
   createEngine,
   createWritableImage,
   fromArray,
   Kernel,
+  openGeoTiff,
+  Range,
+  RangeLookupTable,
   Raster,
+  writeGeoTiff,
   ZONAL_STATS_PROPERTY,
 } from "rastergraph";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 
 const SIZE = { width: 2051, height: 1030, minX: -7, minY: 5 };
 const PIXELS = SIZE.width * SIZE.height;
@@ -20,7 +27,8 @@ const SMALL_TILES = { tileWidth: 300, tileHeight: 200 };
 const bytesOf = (array) => array && Buffer.from(array.buffer, array.byteOffset, array.byteLength);
 
 const GRAPHS = {
-  "a float kernel": (image) => image.apply("Format", { dataType: "float32" }).apply("DivideByConst", { constants: [7] }),
+  "a float kernel": (image) =>
+    image.apply("Format", { dataType: "float32" }).apply("DivideByConst", { constants: [7] }),
   "an integer kernel": (image) => image.apply("Add", { source1: image }),
   "a script with positions and neighbours": (src) =>
     create("Jiffle", { script: "options { outside = 0; } dest = src[1, -1] + x() - y();", images: { src } }),
@@ -74,6 +82,31 @@ describe.each([
     await node.copyData(Raster.create(node.layout), { onProgress: (share) => progress.push(share) });
     expect([tiles.length, new Set(tiles).size, engine.stats().tilesComputed - before]).toEqual([25, 25, 25]);
     expect(progress).toEqual([2 / 3, 1]);
+  });
+
+  test("a failure names the tile that holds the pixel at fault", async () => {
+    const [source] = both(HEIGHTS.with(300 * SIZE.width + 1600, 9999));
+    const table = new RangeLookupTable();
+    table.add(Range.create(-1, true, 2000, true), 1);
+    const node = source.apply("RangeLookup", { table });
+    await expect(node.copyData(Raster.create(node.layout))).rejects.toMatchObject({ tileX: 3, tileY: 1 });
+  });
+
+  test("tiles of a file are joined, and each is read once", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "strips-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const path = join(folder, "heights.tif");
+    await writeGeoTiff(both(HEIGHTS, { minX: 0, minY: 0 })[0], path, {
+      tileSize: 256,
+      compress: "none",
+    });
+    const file = await openGeoTiff(path, { engine });
+    const raster = Raster.create(file.layout);
+    const before = engine.stats();
+    await file.copyData(raster);
+    expect(bytesOf(raster.bands[0]).equals(bytesOf(HEIGHTS))).toBe(true);
+    expect(engine.stats().tilesComputed - before.tilesComputed).toBe(9 * 5);
+    expect(engine.stats().bytesRead - before.bytesRead).toBe(9 * 256 * SIZE.height * 2);
   });
 
   test("a narrower destination gets its own part of a written image", async () => {

@@ -20,8 +20,8 @@ type Entry = (...values: number[]) => number;
 
 /** Eight sizes to each doubling, so that a freed block fits the next request of about its size. */
 function blockSize(bytes: number): number {
-  const step = Math.max(64, 2 ** (28 - Math.clz32(bytes)));
-  return Math.ceil(bytes / step) * step;
+  const step = 1 << Math.max(6, 28 - Math.clz32(bytes));
+  return (bytes + step - 1) & -step;
 }
 
 /**

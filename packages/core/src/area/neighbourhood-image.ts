@@ -4,15 +4,7 @@ import type { BorderExtender } from "../descriptor/hints.js";
 import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle } from "../image/rectangle.js";
 import { noDataTile, type Tile } from "../image/tile.js";
-import {
-  DEMAND,
-  GATES,
-  OpImage,
-  type OpImageSetup,
-  RENDER,
-  TAKES_STRIPS,
-  type Workspace,
-} from "../op-image/op-image.js";
+import { DEMAND, GATES, OpImage, type OpImageSetup, RENDER, STRIPS, type Workspace } from "../op-image/op-image.js";
 import { ExtendedInput, extendTile } from "./extension.js";
 import type { OppositeEdges } from "./opposite-edges.js";
 import { interiorOf, type Padding, padRectangle } from "./taps.js";
@@ -28,7 +20,7 @@ export function onIndices(setup: OpImageSetup): OpImageSetup {
 
 /** The halo, the edges and the palette of an operator that reads around each pixel. */
 export abstract class NeighbourhoodImage extends OpImage {
-  override readonly [TAKES_STRIPS] = true;
+  override readonly [STRIPS] = "ofRows";
   readonly #extended: readonly ExtendedInput[];
   readonly #palettes: readonly (Palette | undefined)[];
   readonly #computed: Rectangle | undefined;

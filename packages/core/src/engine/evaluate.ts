@@ -18,6 +18,7 @@ import { tileAt, tilesUnder } from "../image/tile-grid.js";
 import { FETCH, RENDER, type Workspace } from "../op-image/op-image.js";
 import { type Demand, traceDemands } from "./demands.js";
 import type { Step } from "./plan.js";
+import { isStrip } from "./runs.js";
 
 /** A request that would need more pixels than this of some source is computed in parts. */
 const LARGEST_DEMAND = 2 ** 21;
@@ -39,6 +40,24 @@ export async function evaluate(
   if (!inside) return noDataTile(scratch, rect, layout);
   if (sameRectangle(inside, rect)) return evaluateWithin(steps, root, rect, workspace, destination);
   return padTile(scratch, await evaluateWithin(steps, root, inside, workspace), rect);
+}
+
+/** A strip that failed is done again tile by tile, so that the error names the tile at fault. */
+export async function failByTile(
+  steps: readonly Step[],
+  root: number,
+  strip: Rectangle,
+  workspace: Workspace,
+  error: unknown,
+): Promise<never> {
+  const { layout } = steps[root].image;
+  if (!(error instanceof TileError) || !isStrip(layout, strip)) throw error;
+  for (const tile of tilesUnder(layout, strip)) {
+    throwIfAborted(workspace.signal);
+    workspace.scratch.reset();
+    await evaluateWithin(steps, root, intersect(tile, strip) as Rectangle, workspace);
+  }
+  throw error;
 }
 
 function largestOf(demands: readonly Demand[]): number {

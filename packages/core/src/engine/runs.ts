@@ -75,7 +75,12 @@ export function* groupIntoRuns(rects: Iterable<Rectangle>): Generator<Run> {
   if (run.length > 0) yield run;
 }
 
+/** For a rectangle of a schedule: whether it spans several tiles. */
+export function isStrip(layout: Layout, rect: Rectangle): boolean {
+  return rect.width > layout.tileWidth;
+}
+
 /** What a rectangle adds to the count of computed tiles. A strip stands for those that end in it. */
 export function countTiles(layout: Layout, rect: Rectangle): number {
-  return rect.width > layout.tileWidth ? areaOf(tilesEndingIn(layout, rect, boundsOf(layout))) : 1;
+  return isStrip(layout, rect) ? areaOf(tilesEndingIn(layout, rect, boundsOf(layout))) : 1;
 }

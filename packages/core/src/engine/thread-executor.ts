@@ -4,7 +4,7 @@ import { boundsOf } from "../image/layout.js";
 import { intersect, type Rectangle, sameRectangle } from "../image/rectangle.js";
 import type { Workspace } from "../op-image/op-image.js";
 import { traceDemands } from "./demands.js";
-import { evaluate } from "./evaluate.js";
+import { evaluate, failByTile } from "./evaluate.js";
 import { type Counters, type Executor, type Job, type JobSession, type Run, taskNamed } from "./job.js";
 import { planJob, type Step } from "./plan.js";
 import { countTiles } from "./runs.js";
@@ -94,7 +94,9 @@ export class ThreadExecutor implements Executor {
           announced.add(input);
           announceRun(steps, job.inputs[input], rects.slice(position), workspace.cache);
         }
-        return evaluate(steps, job.inputs[input], rect, workspace, destination);
+        const tile = evaluate(steps, job.inputs[input], rect, workspace, destination);
+        if (rect !== rects[position]) return tile;
+        return tile.catch((error) => failByTile(steps, job.inputs[input], rect, workspace, error));
       },
     });
     for (const rect of rects) {

@@ -23,7 +23,7 @@ import type { Expression, SampleArray, Value } from "@rastergraph/kernel";
 import type { Layout } from "../image/layout.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
-import { OpImage, RENDER, TAKES_STRIPS, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
+import { OpImage, RENDER, STRIPS, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
 import { TileKernel } from "./tile-kernel.js";
 
 /** An input, as expressions see it. */
@@ -37,7 +37,7 @@ export interface PixelSource {
 
 export abstract class ExpressionOpImage extends OpImage {
   override readonly [WORTH_KEEPING]: boolean = false;
-  override readonly [TAKES_STRIPS] = true;
+  override readonly [STRIPS] = "ofRows";
   /** It passes samples on unchanged, so those under a source's mask can reach the user as they are stored. */
   readonly onlyMovesSamples: boolean = false;
   readonly #kernel = new TileKernel(this);

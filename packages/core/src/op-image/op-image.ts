@@ -41,7 +41,7 @@ export const FETCH: unique symbol = Symbol("fetch");
 export const GATES: unique symbol = Symbol("gates");
 export const IS_BLANK: unique symbol = Symbol("isBlank");
 export const RENDER: unique symbol = Symbol("render");
-export const TAKES_STRIPS: unique symbol = Symbol("takesStrips");
+export const STRIPS: unique symbol = Symbol("strips");
 export const WORTH_KEEPING: unique symbol = Symbol("worthKeeping");
 
 /** Computes the pixels of one node. Operators extend one of its kinds, which do the tiling and no-data for them. */
@@ -52,8 +52,8 @@ export abstract class OpImage {
   /** Whether its tiles are cached when other graphs read it too. Not if computing costs about as much as copying. */
   readonly [WORTH_KEEPING]: boolean = true;
 
-  /** Whether a wide strip costs it no more than tiles of the same area, apart from the rows of its halo. */
-  readonly [TAKES_STRIPS]: boolean = false;
+  /** The strips, if any, that cost it no more than tiles of the same area, apart from the rows of its halo. */
+  readonly [STRIPS]: "ofRows" | "ofTiles" | undefined = undefined;
 
   constructor(setup: Pick<OpImageSetup, "layout" | "inputs">) {
     this.layout = setup.layout;

@@ -10,6 +10,7 @@ import {
   type ReadsAhead,
   type Rectangle,
   readNoData,
+  STRIPS,
   type Tile,
   trusted,
   WORTH_KEEPING,
@@ -42,6 +43,7 @@ export interface FileOrigin {
 class FileImage extends OpImage implements ReadsAhead {
   /** It caches blocks by itself. */
   override readonly [WORTH_KEEPING] = false;
+  override readonly [STRIPS] = "ofTiles";
   readonly expectRectangles: ReadsAhead["expectRectangles"];
   /** For the pixels, and for the mask if there is one. */
   readonly #readers: ImageReader[];

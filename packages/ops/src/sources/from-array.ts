@@ -20,7 +20,7 @@ import {
   readNoData,
   readOptions,
   SOURCE_HINTS,
-  TAKES_STRIPS,
+  STRIPS,
   type Tile,
   tilesUnder,
   trusted,
@@ -51,7 +51,7 @@ export function tileOfSamples(rect: Rectangle, dataType: DataType, bands: readon
 
 class ArrayImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
-  override readonly [TAKES_STRIPS] = true;
+  override readonly [STRIPS] = "ofRows";
   readonly #whole: Tile;
   readonly #written: ReadonlyMap<string, Tile>;
 
