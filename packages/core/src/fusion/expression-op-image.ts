@@ -16,12 +16,13 @@
 //   parameters as `px.constant(value)`, so that the kernel is the same whatever their values.
 // - `px.x` and `px.y` are the pixel's position. `px.call("sin", Math.sin, v)` calls any pure function for each pixel.
 // - To read a neighbour, use `source.at`, and override `mapDestRect` so that it covers every offset that is read.
+// - To read at a computed position, use `source.pick`, and override `picksFrom` as well.
 // - `express` is called a few times for each job, never for each tile, and must always build the same thing.
 //
 // The planner fuses neighbouring nodes of this kind into one kernel, and chooses the back end.
 import type { Expression, SampleArray, Value } from "@rastergraph/kernel";
 import type { Layout } from "../image/layout.js";
-import type { Rectangle } from "../image/rectangle.js";
+import { type Rectangle, sameRectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 import { OpImage, RENDER, STRIPS, WORTH_KEEPING, type Workspace } from "../op-image/op-image.js";
 import { TileKernel } from "./tile-kernel.js";
@@ -33,6 +34,8 @@ export interface PixelSource {
   band(band: number): Expression;
   /** A band at a whole-pixel offset. Beyond the input's bounds it is `outside`, or else no-data. */
   at(band: number, dx: number, dy: number, outside?: Value): Expression;
+  /** A band at any whole position, which `mapDestRect` must foresee if it is within the input's bounds. */
+  pick(band: number, x: Value, y: Value, outside?: Value): Expression;
 }
 
 export abstract class ExpressionOpImage extends OpImage {
@@ -44,6 +47,16 @@ export abstract class ExpressionOpImage extends OpImage {
 
   /** One value for each band of the result, from one source for each input. */
   abstract express(sources: readonly PixelSource[]): readonly Value[];
+
+  /** Whether it reads an input at computed positions. */
+  picksFrom(_input: number): boolean {
+    return false;
+  }
+
+  /** Whether it needs an input only at the pixel itself, throughout a rectangle. */
+  readsInPlace(input: number, rect: Rectangle): boolean {
+    return !this.picksFrom(input) && sameRectangle(this.mapDestRect(rect, input), rect);
+  }
 
   /** Why it runs as scalar JavaScript even under the SIMD back end, if it does. */
   get fallback(): string | undefined {

@@ -1,6 +1,6 @@
 import type { Step } from "../engine/plan.js";
 import { boundsOf } from "../image/layout.js";
-import { contains, sameRectangle } from "../image/rectangle.js";
+import { contains } from "../image/rectangle.js";
 import { GATES } from "../op-image/op-image.js";
 import { ExpressionOpImage } from "./expression-op-image.js";
 import { FusedImage, type Member } from "./fused-image.js";
@@ -17,9 +17,8 @@ interface Group {
 /** Whether a reader needs its input only at the pixel itself, and only where the input exists. */
 function readsInPlace({ image }: Member, index: number): boolean {
   const bounds = boundsOf(image.layout);
-  const isPointwise = sameRectangle(image.mapDestRect(bounds, index), bounds);
   const isGate = image.inputs.some((_, other) => image[GATES](other).includes(index));
-  return isPointwise && !isGate && contains(boundsOf(image.inputs[index].layout), bounds);
+  return image.readsInPlace(index, bounds) && !isGate && contains(boundsOf(image.inputs[index].layout), bounds);
 }
 
 /**
@@ -57,8 +56,6 @@ export function findGroups(steps: readonly Step[], results: readonly number[]): 
 export function fuseGroup(members: readonly Member[], steps: readonly Step[]): Member {
   const result = members[members.length - 1];
   if (members.length === 1) return result;
-  const inside = new Set(members.map(({ position }) => position));
-  const inputs = [...new Set(members.flatMap((member) => member.inputs))].filter((input) => !inside.has(input));
-  const fused = members.slice(0, -1).map(({ hash }) => hash);
-  return { ...result, inputs, fused, image: new FusedImage(members, inputs, steps) };
+  const image = new FusedImage(members, steps);
+  return { ...result, inputs: image.outside, fused: members.slice(0, -1).map(({ hash }) => hash), image };
 }

@@ -13,6 +13,10 @@ export function offImage({ name, bounds }: Binding, x: number, y: number): strin
   return `the pixel (${x}, ${y}) is off "${name}", which is ${describeRectangle(bounds)}`;
 }
 
+export function missingBand({ name, numBands }: Binding, band: number): string {
+  return `"${name}" has no band ${band}. It has ${numBands}, counted from 0`;
+}
+
 export function failureOf({ problem, found }: InstructionOf<"fail">, value: number): string {
   return found === undefined ? problem : `${problem}; found ${value}`;
 }

@@ -4,7 +4,7 @@ import { applyPrimitive, isTrue, PRIMITIVES } from "../compile/primitives.js";
 import { type Block, Given, type Instruction, type InstructionOf, type Program } from "../compile/program.js";
 import { JiffleError, type ScriptErrorCode } from "../errors.js";
 import { bytecodeOf, Op, WORDS } from "./bytecode.js";
-import { atPosition, failureOf, offImage, READ_REMEDY } from "./faults.js";
+import { atPosition, failureOf, missingBand, offImage, READ_REMEDY } from "./faults.js";
 import type { Frame } from "./frame.js";
 import { measureList } from "./list-statistics.js";
 import { draw } from "./random.js";
@@ -154,7 +154,7 @@ class Interpreter {
     const band = bandTransform ? Math.trunc(bandTransform(x, y, wanted)) : wanted;
     const plane = band - window.firstBand;
     if (!(plane >= 0 && plane < window.bandCount)) {
-      this.#fail(`"${window.name}" has no band ${band}. It has ${window.numBands}, counted from 0`, at);
+      this.#fail(missingBand(window, band), at);
     }
     return (plane * rect.height + row) * rect.width + column;
   }

@@ -1,10 +1,18 @@
-import type { Rectangle } from "@rastergraph/core";
+import { type Rectangle, sameRectangle } from "@rastergraph/core";
 import type { DataType } from "@rastergraph/kernel";
 import { compileScript, rolesOf } from "../compile/compile.js";
 import { instructionsIn, type Program } from "../compile/program.js";
-import { fillGivenRegisters, NO_POSITION, newRegisters, pixelWorld, type Settings } from "../machine/frame.js";
+import {
+  fillGivenRegisters,
+  landmarksOf,
+  NO_POSITION,
+  newRegisters,
+  pixelWorld,
+  type Settings,
+} from "../machine/frame.js";
+import { regionsToHold } from "../machine/held-sources.js";
 import { interpret } from "../machine/interpreter.js";
-import type { Bindings } from "../machine/reach.js";
+import { type Bindings, type Reach, reachOf } from "../machine/reach.js";
 import type { Binding } from "../machine/window.js";
 import { setVariable } from "../runtime/variables.js";
 
@@ -38,4 +46,19 @@ export function bindScript(call: ScriptCall): BoundScript {
   if (isInitialized) interpret(program, program.init, { ...NO_POSITION, registers, sources: [], destinations: [] });
   const bindings = { sources: program.ports.map(({ source }) => bindingOf(source)), destinations: [destination] };
   return { program, bindings, area: destination.bounds, isInitialized, registers };
+}
+
+/** What the body reaches from a rectangle. It is asked several times in a row for each tile, so the last is kept. */
+export function reachFinderOf({ program, registers, bindings }: BoundScript): (rect: Rectangle) => Reach {
+  let last: { rect: Rectangle; reach: Reach } | undefined;
+  return (rect) => {
+    if (!last || !sameRectangle(last.rect, rect))
+      last = { rect, reach: reachOf(program, program.body, registers, landmarksOf(rect), bindings) };
+    return last.reach;
+  };
+}
+
+/** Whether each tile needs only a part of each source. */
+export function readsLocally({ program, registers, bindings, area }: BoundScript): boolean {
+  return regionsToHold(program, program.body, registers, landmarksOf(area), bindings).every((region) => !region);
 }

@@ -7,23 +7,22 @@ import {
   type OpImageSetup,
   RENDER,
   type Rectangle,
-  sameRectangle,
   type Tile,
   viewTiles,
   type Workspace,
 } from "@rastergraph/core";
 import type { DataType } from "@rastergraph/kernel";
-import { landmarksOf, pixelPositions } from "../machine/frame.js";
+import { pixelPositions } from "../machine/frame.js";
 import { samplesOver } from "../machine/held-sources.js";
-import { type Reach, reachOf } from "../machine/reach.js";
+import type { Reach } from "../machine/reach.js";
 import { runBlock } from "../machine/run.js";
 import { allocateSamples, type Samples, storeSamples, toWindow } from "../machine/window.js";
-import type { BoundScript } from "./bound-script.js";
+import { type BoundScript, reachFinderOf } from "./bound-script.js";
 import { CHECKPOINT_SPACING } from "./checkpoints.js";
 
 /** Runs any script, position by position. */
 export class ScannedImage extends OpImage {
-  #last: { rect: Rectangle; reach: Reach } | undefined;
+  readonly #reachOf: (rect: Rectangle) => Reach;
 
   constructor(
     setup: OpImageSetup,
@@ -33,6 +32,7 @@ export class ScannedImage extends OpImage {
     private readonly held: readonly (Samples | undefined)[],
   ) {
     super(setup);
+    this.#reachOf = reachFinderOf(script);
   }
 
   override mapDestRect(destRect: Rectangle, port: number): Rectangle {
@@ -71,14 +71,5 @@ export class ScannedImage extends OpImage {
     if (this.script.program.changedVariables.length === 0) return rect;
     const lead = (rect.x - this.layout.minX) % CHECKPOINT_SPACING;
     return { ...rect, x: rect.x - lead, width: rect.width + lead };
-  }
-
-  /** It is asked several times in a row for each tile. */
-  #reachOf(rect: Rectangle): Reach {
-    if (this.#last && sameRectangle(this.#last.rect, rect)) return this.#last.reach;
-    const { program, registers, bindings } = this.script;
-    const reach = reachOf(program, program.body, registers, landmarksOf(rect), bindings);
-    this.#last = { rect, reach };
-    return reach;
   }
 }

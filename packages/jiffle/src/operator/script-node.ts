@@ -10,10 +10,10 @@ import {
   trusted,
 } from "@rastergraph/core";
 import { landmarksOf, NO_POSITION, pixelPositions } from "../machine/frame.js";
-import { holdSources, regionsToHold } from "../machine/held-sources.js";
+import { holdSources } from "../machine/held-sources.js";
 import { scan } from "../machine/scan.js";
 import { asTile, type Samples } from "../machine/window.js";
-import { bindScript, type ScriptCall } from "./bound-script.js";
+import { bindScript, readsLocally, type ScriptCall } from "./bound-script.js";
 import { newCheckpoints, recording, resuming } from "./checkpoints.js";
 import { ScannedImage } from "./scanned-image.js";
 import { vectorImageOf } from "./vector-image.js";
@@ -89,11 +89,8 @@ export function scriptNode(
   layout: Partial<Layout>,
   hints: RenderingHints,
 ): RenderedOp {
-  const { program, registers, bindings, area, isInitialized } = bindScript(call);
-  const isLocal =
-    isInitialized &&
-    program.changedVariables.length === 0 &&
-    regionsToHold(program, program.body, registers, landmarksOf(area), bindings).every((region) => !region);
+  const script = bindScript(call);
+  const isLocal = script.isInitialized && script.program.changedVariables.length === 0 && readsLocally(script);
   return isLocal
     ? create(JiffleScript, { ports, call, layout }, hints)
     : create(PreparedJiffleScript, { ports, call, layout }, hints);

@@ -2,10 +2,11 @@
 // of a branch are computed and one is picked, and a short loop over known numbers is written out.
 import { contains, isWithin, type PixelSource, type Point, type Rectangle } from "@rastergraph/core";
 import { type Condition, px, type Value } from "@rastergraph/kernel";
-import { isTrue as isTrueNumber, PRIMITIVES } from "../compile/primitives.js";
+import { isTrue as isTrueNumber } from "../compile/primitives.js";
 import {
   type Arm,
   type Block,
+  type Coordinate,
   Given,
   type Instruction,
   type InstructionOf,
@@ -13,14 +14,15 @@ import {
   type Register,
 } from "../compile/program.js";
 import { JiffleError } from "../errors.js";
-import { atPosition, failureOf, offImage, READ_REMEDY } from "../machine/faults.js";
+import { atPosition, failureOf, missingBand, offImage, READ_REMEDY } from "../machine/faults.js";
 import { draw } from "../machine/random.js";
+import type { Bindings } from "../machine/reach.js";
 import type { Binding } from "../machine/window.js";
 import { expressPrimitive, isTrue } from "./arithmetic.js";
 
 /** Beyond these, the kernel would take longer to compile than the script takes as a loop. */
 const MOST = { steps: 20_000, operations: 1000, reads: 300, branches: 200 };
-/** A kernel reads one rectangle around each tile, which should stay about as large as the tile. */
+/** Neighbours come from one rectangle around each tile, which should stay about as large as the tile. */
 const LONGEST_OFFSET = 256;
 
 /** The script, or the way it is bound, has no form as expressions. */
@@ -30,16 +32,29 @@ export interface VectorSetup {
   readonly program: Program;
   /** As the init block left them. */
   readonly registers: Float64Array;
-  readonly ports: readonly Binding[];
+  readonly bindings: Bindings;
   readonly area: Rectangle;
-  readonly numBands: number;
+}
+
+/** How a port is read: at these fixed offsets, and perhaps at computed positions. */
+export interface PortUse {
+  readonly offsets: Point[];
+  picks: boolean;
+}
+
+/** Where a read falls in its image. */
+interface Place {
+  readonly isInside: Condition;
+  readonly column: Value;
+  readonly row: Value;
+  read(band: number): Value;
 }
 
 interface Fault {
   readonly when: Condition;
-  readonly found: Value;
+  readonly watched: readonly Value[];
   readonly at: number;
-  describe(found: number, x: number, y: number): string;
+  describe(watched: readonly number[]): string;
 }
 
 /** The registers that were assigned to. The destination's bands are kept among them, under negative numbers. */
@@ -50,8 +65,7 @@ function need(holds: boolean): asserts holds {
 }
 
 export class Vectorizer {
-  /** For each port, the offsets that it is read at. */
-  readonly offsets: Point[][];
+  readonly uses: PortUse[];
   readonly bands: Value[];
   readonly #faults: Fault[] = [];
   readonly #left = { ...MOST };
@@ -64,8 +78,8 @@ export class Vectorizer {
     private readonly setup: VectorSetup,
     private readonly sources: readonly PixelSource[],
   ) {
-    const bands = Array.from({ length: setup.numBands }, (_, band) => -1 - band);
-    this.offsets = setup.ports.map(() => []);
+    const bands = Array.from({ length: setup.bindings.destinations[0].numBands }, (_, band) => -1 - band);
+    this.uses = setup.bindings.sources.map(() => ({ offsets: [], picks: false }));
     this.#state = new Map(bands.map((band) => [band, Number.NaN]));
     this.#state.set(Given.X, px.x).set(Given.Y, px.y).set(Given.Passes, 0);
     this.#run(setup.program.body);
@@ -90,9 +104,9 @@ export class Vectorizer {
   #guarded(result: Value): Value {
     const { script } = this.setup.program;
     return this.#faults.reduce(
-      (value, { when, found, at, describe }) =>
-        px.guard(value, when, [found], ([watched], x, y) => {
-          return new JiffleError("SCRIPT_FAILED", atPosition(x, y) + describe(watched, x, y), script, at);
+      (value, { when, watched, at, describe }) =>
+        px.guard(value, when, watched, (values, x, y) => {
+          return new JiffleError("SCRIPT_FAILED", atPosition(x, y) + describe(values), script, at);
         }),
       result,
     );
@@ -117,12 +131,9 @@ export class Vectorizer {
       case "read":
         state.set(step.to, this.#read(step));
         break;
-      case "write": {
-        const band = PRIMITIVES.whole(this.#numberIn(step.band));
-        need(band >= 0 && band < this.setup.numBands);
-        state.set(-1 - band, this.#valueOf(step.value));
+      case "write":
+        this.#write(step);
         break;
-      }
       case "random": {
         const [seed, ...rest] = [Given.Seed, Given.X, Given.Y, Given.Passes].map((each) => this.#valueOf(each));
         this.#spend("operations");
@@ -131,7 +142,7 @@ export class Vectorizer {
       }
       case "fail": {
         const found = step.found === undefined ? 0 : this.#valueOf(step.found);
-        this.#faults.push({ when: this.#isReached, found, at: step.at, describe: (value) => failureOf(step, value) });
+        this.#failWhere(true, [found], step.at, ([value]) => failureOf(step, value));
         break;
       }
       case "choose":
@@ -188,22 +199,82 @@ export class Vectorizer {
     }
   }
 
-  #read({ port, band: bandRegister, x, y, at }: InstructionOf<"read">): Value {
-    const { program, ports, area } = this.setup;
-    const source = ports[port];
-    const [dx, dy] = [this.#numberIn(x.value) + 0, this.#numberIn(y.value) + 0];
-    const band = PRIMITIVES.whole(this.#numberIn(bandRegister));
-    need(!x.isAbsolute && !y.isAbsolute && !source.affine && !source.bandTransform);
-    need([dx, dy].every((offset) => Number.isInteger(offset) && Math.abs(offset) <= LONGEST_OFFSET));
-    need(band >= 0 && band < source.numBands);
-    this.#spend("reads");
-    this.offsets[port].push({ x: dx, y: dy });
-    if (program.outside === undefined && !contains(source.bounds, { ...area, x: area.x + dx, y: area.y + dy })) {
-      const when = px.and(this.#isReached, px.not(isWithin(this.sources[port].layout, dx, dy)));
-      const describe = (_: number, column: number, row: number): string =>
-        offImage(source, column + dx, row + dy) + READ_REMEDY;
-      this.#faults.push({ when, found: 0, at, describe });
+  #failWhere(holds: Condition, watched: readonly Value[], at: number, describe: Fault["describe"]): void {
+    this.#faults.push({ when: px.and(this.#isReached, holds), watched, at, describe });
+  }
+
+  /** The bands that a register can name, each with where it does. Naming none is a fault where it `counts`. */
+  #bandsNamed(register: Register, image: Binding, counts: Condition, at: number): [band: number, where: Condition][] {
+    const named = expressPrimitive("whole", this.#valueOf(register), 0);
+    const isKnown = typeof named === "number";
+    const isMissing = isKnown
+      ? !(named >= 0 && named < image.numBands)
+      : px.or(px.lt(named, 0), px.ge(named, image.numBands));
+    this.#failWhere(px.and(counts, isMissing), [named], at, ([band]) => missingBand(image, band));
+    if (isKnown) return isMissing ? [] : [[named, true]];
+    return Array.from({ length: image.numBands }, (_, band) => {
+      this.#spend("operations");
+      return [band, px.eq(named, band)];
+    });
+  }
+
+  #write({ band: register, value, at }: InstructionOf<"write">): void {
+    for (const [band, where] of this.#bandsNamed(register, this.setup.bindings.destinations[0], true, at)) {
+      this.#state.set(-1 - band, px.select(where, this.#valueOf(value), this.#valueOf(-1 - band)));
     }
-    return this.sources[port].at(band, dx, dy, Number.isNaN(program.outside) ? undefined : program.outside);
+  }
+
+  #read(step: InstructionOf<"read">): Value {
+    const { program, bindings } = this.setup;
+    const source = bindings.sources[step.port];
+    need(!source.bandTransform);
+    const { isInside, column, row, read } = this.#neighbour(step) ?? this.#computedPlace(step);
+    if (program.outside === undefined) {
+      this.#failWhere(px.not(isInside), [column, row], step.at, ([x, y]) => offImage(source, x, y) + READ_REMEDY);
+    }
+    const bands = this.#bandsNamed(step.band, source, isInside, step.at);
+    // Off the image any band will do, even one that is missing.
+    return bands.reduce<Value>((others, [band, where]) => {
+      this.#spend("reads");
+      return px.select(where, read(band), others);
+    }, program.outside ?? Number.NaN);
+  }
+
+  /** A read at a short, fixed and whole offset, which takes four neighbours at once. */
+  #neighbour({ port, x, y }: InstructionOf<"read">): Place | undefined {
+    const { program, bindings, area } = this.setup;
+    const { affine, bounds } = bindings.sources[port];
+    const offsets = [x, y].flatMap(({ value, isAbsolute }) => {
+      const offset = this.#valueOf(value);
+      const isNear = typeof offset === "number" && Number.isInteger(offset) && Math.abs(offset) <= LONGEST_OFFSET;
+      return isNear && !isAbsolute ? offset + 0 : [];
+    });
+    if (affine || offsets.length < 2) return undefined;
+    const [[dx, dy], source] = [offsets, this.sources[port]];
+    this.uses[port].offsets.push({ x: dx, y: dy });
+    return {
+      isInside: contains(bounds, { ...area, x: area.x + dx, y: area.y + dy }) || isWithin(source.layout, dx, dy),
+      column: px.add(px.x, dx),
+      row: px.add(px.y, dy),
+      read: (band) => source.at(band, dx, dy, Number.isNaN(program.outside) ? undefined : program.outside),
+    };
+  }
+
+  /** The same arithmetic as the interpreter's, in the same order. */
+  #computedPlace({ port, x, y }: InstructionOf<"read">): Place {
+    const { affine } = this.setup.bindings.sources[port];
+    const along = (own: Value, { value, isAbsolute }: Coordinate): Value =>
+      isAbsolute ? this.#valueOf(value) : px.add(own, this.#valueOf(value));
+    const world = [along(px.x, x), along(px.y, y)];
+    const [column, row] = world.map((position, axis) => {
+      this.#spend("operations");
+      if (!affine) return expressPrimitive("whole", position, 0);
+      const turned = px.add(px.mul(affine[axis], world[0]), px.mul(affine[2 + axis], world[1]));
+      return expressPrimitive("whole", px.floor(px.add(px.add(turned, affine[4 + axis]), 0.5)), 0);
+    });
+    const source = this.sources[port];
+    this.uses[port].picks = true;
+    const read = (band: number): Value => source.pick(band, column, row, this.setup.program.outside);
+    return { isInside: isWithin(source.layout, 0, 0, column, row), column, row, read };
   }
 }

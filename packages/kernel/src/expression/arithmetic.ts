@@ -16,6 +16,11 @@ export function constant(value: number): Expression {
   return term({ op: "constant", value }, [], false);
 }
 
+/** One of the numbers that come with each call of the kernel. */
+export function argument(input: number): Expression {
+  return term({ op: "argument", input }, [], false);
+}
+
 /** The pixel's column and row, in image coordinates. */
 export const x: Expression = term({ op: "x" }, [], false, [-(2 ** 32), 2 ** 32]);
 export const y: Expression = term({ op: "y" }, [], false, [-(2 ** 32), 2 ** 32]);

@@ -16,7 +16,8 @@ export type Failure = (values: readonly number[], x: number, y: number) => Error
 export type Operation =
   | { readonly op: Unary | Binary | Comparison | "both" | "either" | "not" | "select" | "toFloat32" | "x" | "y" }
   | { readonly op: "literal" | "constant"; readonly value: number }
-  | { readonly op: "load"; readonly input: number; readonly type: DataType }
+  | { readonly op: "argument"; readonly input: number }
+  | { readonly op: "load" | "pick"; readonly input: number; readonly type: DataType }
   | { readonly op: "bitwise"; readonly gate: Bitwise; readonly type: DataType }
   | { readonly op: "gather"; readonly table: Table; readonly type: DataType }
   | { readonly op: "search"; readonly table: Table }

@@ -22,7 +22,7 @@ export interface Output {
 }
 
 export interface KernelInput {
-  /** Starts at the first pixel. */
+  /** Starts at the first pixel, unless it is picked from. */
   readonly samples: SampleArray;
   /** Samples from one row to the next. */
   readonly stride: number;
@@ -42,6 +42,7 @@ export interface KernelCall {
   readonly height: number;
   readonly inputs: readonly KernelInput[];
   readonly targets: readonly KernelTarget[];
+  readonly arguments?: readonly number[];
 }
 
 const LONGEST_SHORT_TABLE = 16;
@@ -102,4 +103,8 @@ export function rowsOf(program: Program, { width, height, inputs }: KernelCall):
     ({ term }) => term.op === "x" || term.op === "y" || (term.op === "load" && inputs[term.input].stride !== width),
   );
   return tellsRows ? { length: width, count: height } : { length: width * height, count: 1 };
+}
+
+export function argumentOf(call: KernelCall, input: number): number {
+  return call.arguments?.[input] ?? Number.NaN;
 }

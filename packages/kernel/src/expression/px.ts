@@ -2,6 +2,7 @@
 export {
   abs,
   add,
+  argument,
   call,
   ceil,
   clamp,
@@ -21,5 +22,5 @@ export {
 } from "./arithmetic.js";
 export * from "./conditions.js";
 export { NO_DATA, toExpression as literal } from "./expression.js";
-export { bitwise, cast, load, sample, truncate, wrap } from "./samples.js";
+export { bitwise, cast, load, pick, sample, truncate, wrap } from "./samples.js";
 export * from "./tables.js";

@@ -29,6 +29,11 @@ export function load(input: number, type: DataType): Expression {
   return sampleTerm({ op: "load", input, type }, [], type);
 }
 
+/** The sample at a whole index in one of the kernel's inputs. Beyond the input it is an arbitrary one. */
+export function pick(input: number, index: Expression, type: DataType): Expression {
+  return sampleTerm({ op: "pick", input, type }, [index], type);
+}
+
 /** A constant, rounded to a type. Beside samples of that type it is cheaper than `constant`. NaN stays NaN. */
 export function sample(value: number, type: DataType): Expression {
   return sampleTerm({ op: "constant", value: Number.isNaN(value) ? value : toSample(type, value) }, [], type);

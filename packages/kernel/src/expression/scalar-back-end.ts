@@ -1,7 +1,7 @@
 // Runs a program without generating code: each instruction is one tight loop over a stretch of pixels.
 import type { Scratch } from "../scratch.js";
 import type { Term } from "./expression.js";
-import { type KernelCall, type KernelTarget, type Program, rowsOf } from "./program.js";
+import { argumentOf, type KernelCall, type KernelTarget, type Program, rowsOf } from "./program.js";
 import { SAME_IN_FLOAT32 } from "./samples.js";
 import { callEach, combineBits, gather, LOOPS, search } from "./scalar-loops.js";
 
@@ -40,6 +40,13 @@ function execute(term: Term, out: Float64Array, operands: Float64Array[], call: 
     case "load": {
       const { samples, stride } = call.inputs[term.input];
       return out.set(samples.subarray(row * stride + column, row * stride + column + length));
+    }
+    case "argument":
+      return out.fill(argumentOf(call, term.input), 0, length);
+    case "pick": {
+      const { samples } = call.inputs[term.input];
+      for (let i = 0; i < length; i++) out[i] = samples[a[i]] ?? 0;
+      return undefined;
     }
     case "x":
       for (let i = 0; i < length; i++) out[i] = call.x + column + i;

@@ -4,7 +4,7 @@ import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
 import type { Term } from "./expression.js";
-import { type KernelCall, type Program, rowsOf } from "./program.js";
+import { argumentOf, type KernelCall, type Program, rowsOf } from "./program.js";
 import { runScalar } from "./scalar-back-end.js";
 import { SimdEmitter } from "./simd-emitter.js";
 
@@ -17,7 +17,7 @@ const MOST_ARRAYS = 990;
 const MASKED = 1;
 const FAILED = 2;
 
-const hasArray = (term: Term): boolean => term.op === "load" || "table" in term;
+const hasArray = (term: Term): boolean => term.op === "load" || term.op === "pick" || "table" in term;
 
 /** Why SIMD cannot take a program, if that is so. */
 export function whyNotSimd({ instructions, outputs }: Program): string | undefined {
@@ -101,9 +101,11 @@ export function runSimd(program: Program, scratch: Scratch, call: KernelCall): b
   };
   for (const [position, { term }] of program.instructions.entries()) {
     if ("value" in term) numbers[position] = term.value;
-    else if ("table" in term) {
-      numbers[position] = term.table.length;
-      arrays.push({ samples: scratch.resident(term.table), move: false });
+    else if (term.op === "argument") numbers[position] = argumentOf(call, term.input);
+    else if ("table" in term || term.op === "pick") {
+      const whole = "table" in term ? term.table : call.inputs[term.input].samples;
+      numbers[position] = whole.length;
+      arrays.push({ samples: scratch.resident(whole), move: false });
     } else if (term.op === "load") {
       numbers[position] = call.inputs[term.input].stride;
       connect(call.inputs[term.input].samples, term.type, false);

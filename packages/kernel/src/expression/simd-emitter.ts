@@ -21,7 +21,7 @@ import { type Instruction, shortLengthOf } from "./program.js";
 import * as quads from "./quads.js";
 import { type Quad, shapeOf } from "./quads.js";
 import { isNarrow, SAME_IN_FLOAT32 } from "./samples.js";
-import { countBreaks, gatherEntries, type SimdTable, type TableLoop } from "./simd-tables.js";
+import { countBreaks, gatherEntries, pickSamples, type SimdTable, type TableLoop } from "./simd-tables.js";
 
 /** What the loops around the emitted code provide. */
 export interface Frame {
@@ -57,7 +57,11 @@ export class SimdEmitter implements TableLoop {
   ) {
     for (const [position, instruction] of instructions.entries()) {
       const quad = this.#emit(instruction, position);
-      this.#results.push("value" in instruction.term ? quad : quad.map((vector) => this.keep(vector)));
+      this.#results.push(
+        "value" in instruction.term || instruction.term.op === "argument"
+          ? quad
+          : quad.map((vector) => this.keep(vector)),
+      );
     }
   }
 
@@ -139,6 +143,7 @@ export class SimdEmitter implements TableLoop {
     };
     switch (term.op) {
       case "literal":
+      case "argument":
       case "constant": {
         const wide = this.hoist(`number ${position}`, f64x2.splat(frame.numberOf(position)));
         this.#widened[position] = [wide, wide];
@@ -190,6 +195,8 @@ export class SimdEmitter implements TableLoop {
       }
       case "gather":
         return gatherEntries(this, this.#table(position), first, term.type);
+      case "pick":
+        return pickSamples(this, this.#table(position), this.#quad(operands[0], false), term.type);
       case "search":
         return quads.fromIntegers(countBreaks(this, this.#table(position), first), term.narrow);
       case "guard":

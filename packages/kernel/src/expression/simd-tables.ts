@@ -1,6 +1,6 @@
 // Reading and searching tables in SIMD.
-import { bytesPerSample, type DataType } from "../data-type.js";
-import { addressOf } from "../routines/lanes.js";
+import { bytesPerSample, type DataType, isFloat } from "../data-type.js";
+import { addressOf, loadInteger } from "../routines/lanes.js";
 import {
   type Code,
   i8x16,
@@ -14,7 +14,7 @@ import {
   v128,
   when,
 } from "../wasm/index.js";
-import { gatherQuad, lowWords, type Quad, type QuadLoop, shapeOf, splat, toLowBits } from "./quads.js";
+import { fromIntegers, gatherQuad, lowWords, type Quad, type QuadLoop, shapeOf, splat, toLowBits } from "./quads.js";
 import { isNarrow as fitsNarrow } from "./samples.js";
 
 export interface TableLoop extends QuadLoop {
@@ -61,6 +61,20 @@ export function gatherEntries(loop: TableLoop, table: SimdTable, indices: Quad, 
   const isOfFewBytes = table.shortLength !== undefined && bytesPerSample(type) === 1;
   if (isOfFewBytes) return shortEntriesAt(loop, table, loop.keep(integers));
   return entriesAt(table, loop.keep(integers), fitsNarrow(type));
+}
+
+/** Samples of any type at wide indices. Those beyond the array give its last sample. */
+export function pickSamples(loop: TableLoop, { address, length }: SimdTable, indices: Quad, type: DataType): Quad {
+  const last = loop.before("v128", i32x4.splat(i32.sub(length, 1)));
+  const integers = loop.keep(i32x4.min_u(toLowBits(loop, indices), last));
+  const addressAt = (index: Code): Code => addressOf(address, index, type);
+  if (isFloat(type)) return gatherQuad(addressAt, integers, type === "float32");
+  const lanes = [0, 1, 2, 3].reduce(
+    (vector, lane) =>
+      i32x4.replace_lane(lane, vector, loadInteger(type, addressAt(i32x4.extract_lane(lane, integers)))),
+    integers,
+  );
+  return fromIntegers(loop.keep(lanes), fitsNarrow(type), type === "uint32");
 }
 
 /** -1 in the lanes whose value is at or above its break, and 0 in the others. */

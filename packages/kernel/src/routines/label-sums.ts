@@ -1,6 +1,6 @@
 // Sums by label in one pass over the samples as they lie, with no sorting and no JavaScript for each run.
 import { copierOf, STAGED_SAMPLES } from "../copy.js";
-import { bytesPerSample, type DataType, limitsOf, type SampleArray } from "../data-type.js";
+import type { DataType, SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import {
   block,
@@ -14,7 +14,7 @@ import {
   routinesBy,
   when,
 } from "../wasm/index.js";
-import { addressOf } from "./lanes.js";
+import { addressOf, loadInteger } from "./lanes.js";
 import { findRuns } from "./runs.js";
 import { type SpanSums, SumRecords, type SumsWanted } from "./span-sums.js";
 
@@ -91,8 +91,6 @@ const numberingRoutine = routinesBy((type: DataType) =>
     result: "i32",
     body: ({ labels, starts, count, table, found, known, numbers }, local) => {
       const [run, label, slot, number] = [0, 1, 2, 3].map(() => local("i32"));
-      const loads = limitsOf(type)[0] < 0 ? [i32.load8_s, i32.load16_s] : [i32.load8_u, i32.load16_u];
-      const loadLabel = loads[bytesPerSample(type) - 1] ?? i32.load;
       const addLabel = [
         when(i32.eq(known, MOST_LABELS), [returnValue(TOO_MANY)]),
         i32.store(addressOf(found, known, "int32"), label),
@@ -101,7 +99,7 @@ const numberingRoutine = routinesBy((type: DataType) =>
       ];
       return [
         repeatUpTo(run, count, 1, [
-          label.set(loadLabel(addressOf(labels, i32.load(addressOf(starts, run, "int32")), type))),
+          label.set(loadInteger(type, addressOf(labels, i32.load(addressOf(starts, run, "int32")), type))),
           slot.set(i32.shr_u(i32.mul(label, GOLDEN_RATIO_BITS), 32 - TABLE_BITS)),
           block((matched) => [
             loop((probe) => [

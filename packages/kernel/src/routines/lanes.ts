@@ -1,9 +1,15 @@
-import { bytesPerSample, type DataType } from "../data-type.js";
+import { bytesPerSample, type DataType, limitsOf } from "../data-type.js";
 import { type Code, f64x2, i32, i32x4, type Operand, v128 } from "../wasm/index.js";
 
 /** The address of sample `index` in an array. */
 export function addressOf(array: Operand, index: Operand, type: DataType): Code {
   return i32.add(array, i32.shl(index, Math.log2(bytesPerSample(type))));
+}
+
+/** Loads one sample of an integer type as an `i32`. */
+export function loadInteger(type: DataType, address: Operand): Code {
+  const narrowLoads = limitsOf(type)[0] < 0 ? [i32.load8_s, i32.load16_s] : [i32.load8_u, i32.load16_u];
+  return (narrowLoads[bytesPerSample(type) - 1] ?? i32.load)(address);
 }
 
 /** Loads two samples of any type as an `f64x2`. */
