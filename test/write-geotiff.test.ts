@@ -81,6 +81,19 @@ describe("GDAL reads back", () => {
     });
   });
 
+  test("whole tiles of slopes, noise and flats, at every level", async () => {
+    const rough = noise("int16", 600 * 400, 1);
+    const samples = rough.map((value, i) =>
+      i < 60_000 ? value : i < 120_000 ? 0 : 900 * Math.sin(i / 190) + (value & 1),
+    );
+    const node = fromArray(samples, { width: 600, height: 400 });
+    const paths = [];
+    for (let level = 1; level <= 9; level++) paths.push(await written(node, { level }));
+    expect(gdalReports(...paths).map(({ bands }) => bands[0].samples === toBase64(samples))).toEqual(
+      Array(9).fill(true),
+    );
+  });
+
   test("no-data values, the node's own or another", async () => {
     const values = [-9999, Number.NaN, Number.NEGATIVE_INFINITY, -3.4028234663852886e38, Math.fround(0.1)];
     const paths = await Promise.all(values.map((noData) => written(grid("1 N 3", { noData }))));
@@ -153,16 +166,21 @@ describe("GDAL reads back", () => {
   });
 });
 
-test.each([{}, { cog: true }, { compress: "lzw" }])("the bytes are the same on every engine: %j", async (options) => {
+test.each([{}, { cog: true }, { compress: "lzw" }])("threads do not change the bytes: %j", async (options) => {
   const samples = noise("float32", 700 * 500, 1);
-  const files = [];
-  for (const { engine } of engines) {
+  const firstFiles = new Map();
+  for (const { name, engine } of engines) {
     const node = fromArray(samples, { width: 700, height: 500, noData: 1, engine });
-    files.push(await written(node, { ...options, tileSize: 32 }));
+    const file = await written(node, { ...options, tileSize: 32 });
+    // Each back end has a deflate of its own.
+    const encoder = options.compress ?? name.split(",")[0];
+    if (!firstFiles.has(encoder)) firstFiles.set(encoder, file);
+    expect(readFileSync(file).equals(readFileSync(firstFiles.get(encoder))), name).toBe(true);
   }
-  for (const file of files) expect(readFileSync(file).equals(readFileSync(files[0]))).toBe(true);
-  const { bands } = await (await openGeoTiff(files[0])).getData();
-  expect(toBase64(bands[0]) === toBase64(samples)).toBe(true);
+  for (const file of firstFiles.values()) {
+    const { bands } = await (await openGeoTiff(file)).getData();
+    expect(toBase64(bands[0]) === toBase64(samples)).toBe(true);
+  }
 });
 
 test("a higher level gives a smaller file", async () => {

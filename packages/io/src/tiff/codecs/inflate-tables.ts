@@ -51,6 +51,12 @@ export const LITERALS_AND_LENGTHS = alphabet(11, [
 export const DISTANCES = alphabet(8, [...valueRuns(1, 30, (symbol) => (symbol >> 1) - 1), UNUSUAL, UNUSUAL]);
 export const CODE_LENGTHS = alphabet(7, plainValues(19, 0));
 
+export const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+export const FIXED_LENGTHS = [
+  new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280),
+  new Uint8Array(32).fill(5),
+];
+
 const starts = new Int32Array(LONGEST_CODE + 2);
 const byLength = new Int32Array(LITERALS_AND_LENGTHS.meanings.length);
 
@@ -68,7 +74,7 @@ function sortByLength(lengths: Uint8Array): void {
 }
 
 /** Codes are stored first bit first, so counting them up carries from the top bit down. */
-function nextCode(code: number, length: number): number {
+export function nextCode(code: number, length: number): number {
   const highestZero = 1 << (31 - Math.clz32(~code & ((1 << length) - 1)));
   return (code & (highestZero - 1)) | highestZero;
 }

@@ -4,13 +4,20 @@ import type { Scratch } from "@rastergraph/kernel";
 import { ADLER_MODULUS, adler32 as scalarAdler32 } from "../../bytes/adler32.js";
 import { BitReader, decodeSymbols } from "./inflate-scalar.js";
 import { checksumRoutine, Outcome, OVERRUN_BYTES, REPEAT_PATTERNS, symbolsRoutine } from "./inflate-simd.js";
-import { buildTable, CODE_LENGTHS, DISTANCES, LITERALS_AND_LENGTHS, UNUSUAL, VALUE_SHIFT } from "./inflate-tables.js";
+import {
+  buildTable,
+  CODE_LENGTH_ORDER,
+  CODE_LENGTHS,
+  DISTANCES,
+  FIXED_LENGTHS,
+  LITERALS_AND_LENGTHS,
+  UNUSUAL,
+  VALUE_SHIFT,
+} from "./inflate-tables.js";
 
 /** Positions count bits in an `i32`. */
 export const LONGEST_STREAM = 2 ** 27;
 
-const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
-const FIXED_LENGTHS = [new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280), new Uint8Array(32).fill(5)];
 /** In bytes. With this much input at hand, no step of decoding can run out. */
 const LONGEST_HEADER = 640;
 

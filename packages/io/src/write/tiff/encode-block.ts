@@ -1,5 +1,7 @@
 import { type Allocator, copyWindow, type Rectangle } from "@rastergraph/core";
 import { bytesOf, isFloat, type SampleArray, type Scratch } from "@rastergraph/kernel";
+import { LONGEST_STREAM } from "../../tiff/codecs/inflate.js";
+import { encodeDeflate } from "../deflate/encode-deflate.js";
 import { outputHost } from "../output-host.js";
 import { encodeLzw } from "./lzw-encoder.js";
 import { predictFloats, takeDifferences } from "./predict.js";
@@ -48,6 +50,11 @@ function toBytes(scratch: Scratch, samples: SampleArray, image: StoredImage): Ui
   return (isFloat(dataType) ? predictFloats : takeDifferences)(scratch, samples, tileSize * numBands, numBands);
 }
 
+function deflate(scratch: Scratch, bytes: Uint8Array, level: number): Uint8Array {
+  const isOurs = scratch.simd && bytes.length <= LONGEST_STREAM;
+  return isOurs ? encodeDeflate(bytes, level, scratch) : outputHost().deflate(bytes, level);
+}
+
 /** One tile as the file holds it, in a buffer of its own. `part` lies within `source`, which the bands cover. */
 export function encodeBlock(
   scratch: Scratch,
@@ -57,6 +64,6 @@ export function encodeBlock(
   image: StoredImage,
 ): Uint8Array {
   const bytes = toBytes(scratch, interleave(scratch, bands, source, part, image), image);
-  if (image.compression === "DEFLATE") return outputHost().deflate(bytes, image.level);
+  if (image.compression === "DEFLATE") return deflate(scratch, bytes, image.level);
   return image.compression === "LZW" ? encodeLzw(bytes, scratch) : bytes.slice();
 }
