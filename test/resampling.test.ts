@@ -70,6 +70,27 @@ describe("for any operator", () => {
       },
     ));
 
+  test("averages have the same bits on both back ends, whether or not their footprints line up", () => {
+    const scale = fc.oneof(hundredths(0.03, 1), fc.constantFrom(0.5, 1 / 3));
+    const averages = fc.oneof(
+      call("SubsampleAverage", { scaleX: scale, scaleY: scale }),
+      call("Reproject", { resolution: fc.integer({ min: 12, max: 400 }), method: fc.constant("AVERAGE") }),
+      call("Reproject", { crs: fc.constantFrom("EPSG:4326", "EPSG:32634"), method: fc.constant("AVERAGE") }),
+    );
+    const [simd, scalar] = ["simd", "scalar"].map((backend) => engines.find(({ name }) => name.startsWith(backend)));
+    const dataType = fc.constantFrom("float32", "float64");
+    return forAll([averages, dataType, fc.nat(), tiling], 60, async ([name, parameters], dataType, seed, tiles) => {
+      const random = seededRandom(seed);
+      const rare = [Number.NaN, Number.NaN, Number.POSITIVE_INFINITY, -0];
+      const samples = Array.from({ length: 47 * 37 }, () => rare[Math.floor(200 * random())] ?? Math.tan(3 * random()));
+      const averaged = async ({ engine }, hints) => {
+        const source = fromArray(samples, { width: 47, height: 37, minX: -9, dataType, engine, ...PLACE });
+        return Array.from((await source.apply(name, parameters, hints).getData()).bands[0]);
+      };
+      expect(await averaged(simd, tiles)).toEqual(await averaged(scalar, {}));
+    });
+  });
+
   test("no-data never bleeds into a valid pixel", () =>
     forAll([ANY_CALL, SOURCES], 60, async ([name, parameters], options) => {
       const random = seededRandom(2);

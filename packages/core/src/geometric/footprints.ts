@@ -138,7 +138,7 @@ export function newSummary(reduction: Reduction): Summary {
   return reduction === "AVERAGE" ? new Average() : new Mode();
 }
 
-function shareOf(pixel: number, start: number, end: number): number {
+export function shareOf(pixel: number, start: number, end: number): number {
   return Math.min(pixel + 1, end) - Math.max(pixel, start);
 }
 

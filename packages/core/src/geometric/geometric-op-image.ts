@@ -21,6 +21,7 @@ import {
 import { type Blend, blend, type Interpolation, isBlend, pick, REACH } from "./interpolation.js";
 import { type Plane, type PlaneType, planeOf } from "./plane.js";
 import { type Positions, Stretches } from "./positions.js";
+import { averageUpright } from "./upright-average.js";
 
 export type Resampling = Interpolation | Reduction;
 
@@ -47,6 +48,10 @@ export const EACH_FOOTPRINT: unique symbol = Symbol("eachFootprint");
 /** Rows of a rectangle, a few at a time. */
 function stripsOf(rect: Rectangle): Iterable<Rectangle> {
   return tilesUnder({ ...toBounds(rect), tileWidth: rect.width, tileHeight: 16 }, rect);
+}
+
+function withNeighbours({ x, y, width, height }: Rectangle): Rectangle {
+  return { x: x - 1, y: y - 1, width: width + 2, height: height + 2 };
 }
 
 export function isReduction(method: Resampling): method is Reduction {
@@ -127,15 +132,18 @@ export abstract class GeometricOpImage extends OpImage {
     for (const strip of stripsOf(rect)) eachFootprint(this.#footprints(strip, HEAP), visit);
   }
 
-  #locate({ x, y, width, height }: Rectangle, allocator: Allocator, within?: Rectangle): Positions {
+  #stretches({ x, y, width, height }: Rectangle): Stretches {
     const stretches = new Stretches();
     for (let row = y; row < y + height; row++) this[LOCATE_ROW](x, row, width, stretches);
-    return stretches.toPositions(allocator, within);
+    return stretches;
   }
 
-  #footprints(rect: Rectangle, allocator: Allocator): Footprints {
-    const withNeighbours = { x: rect.x - 1, y: rect.y - 1, width: rect.width + 2, height: rect.height + 2 };
-    return findFootprints(allocator, this.#locate(withNeighbours, allocator), rect);
+  #locate(rect: Rectangle, allocator: Allocator, within?: Rectangle): Positions {
+    return this.#stretches(rect).toPositions(allocator, within);
+  }
+
+  #footprints(rect: Rectangle, allocator: Allocator, stretches = this.#stretches(withNeighbours(rect))): Footprints {
+    return findFootprints(allocator, stretches.toPositions(allocator), rect);
   }
 
   override [DEMAND](rect: Rectangle, inputIndex: number): Rectangle | undefined {
@@ -181,7 +189,17 @@ export abstract class GeometricOpImage extends OpImage {
   }
 
   #reduce(rect: Rectangle, source: Tile, method: Reduction, scratch: Scratch): Tile {
-    const footprints = this.#footprints(rect, scratch);
+    const stretches = this.#stretches(withNeighbours(rect));
+    if (scratch.simd && method === "AVERAGE" && stretches.isUpright(rect.height + 2)) {
+      const [row, column] = [
+        { ...rect, height: 1 },
+        { ...rect, width: 1 },
+      ].map((line) => this.#footprints(line, scratch));
+      return fromPlanes(scratch, rect, source, "float64", (plane, out) =>
+        averageUpright(scratch, plane, row, column, out as Float64Array),
+      );
+    }
+    const footprints = this.#footprints(rect, scratch, stretches);
     return fromPlanes(scratch, rect, source, "float64", (plane, out) =>
       reduce(scratch, method, plane, footprints, out as Float64Array),
     );

@@ -34,6 +34,22 @@ export class Stretches {
     this.#pixels += count;
   }
 
+  /** Whether, as so many rows, the pixels have the same x all down a column and the same y all along a row. */
+  isUpright(rows: number): boolean {
+    const terms = this.#terms.view();
+    const rowLength = terms.length / rows;
+    if (rowLength % TERMS_OF_A_STRETCH !== 0) return false;
+    for (let at = 0; at < terms.length; at += TERMS_OF_A_STRETCH) {
+      const top = at % rowLength;
+      const y = terms[at + 1];
+      const isLevel = terms[at + 3] === 0 && y === terms[at - top + 1] && Math.abs(y) < -EVERYWHERE.y / 2;
+      const isSpacedAlike = terms[at] === terms[top] && terms[at + 2] === terms[top + 2];
+      if (!isLevel || !isSpacedAlike || terms[at + 4] !== terms[top + 4] || terms[at + 5] !== terms[top + 5])
+        return false;
+    }
+    return true;
+  }
+
   /** A position whose nearest pixel is outside the bounds lies nowhere. */
   toPositions(allocator: Allocator, { x: left, y: top, width, height }: Rectangle = EVERYWHERE): Positions {
     const [xs, ys] = [allocator.allocate("float64", this.#pixels), allocator.allocate("float64", this.#pixels)];
