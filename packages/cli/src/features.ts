@@ -1,5 +1,5 @@
-import type { FeatureCollection } from "@rastergraph/geometry";
-import { readFeatures } from "@rastergraph/io";
+import type { FeatureCollection, PathStore } from "@rastergraph/geometry";
+import { readPackedFeatures } from "@rastergraph/io";
 import type { Command } from "commander";
 
 export interface FeatureFlags {
@@ -11,6 +11,6 @@ export function withFeatureFlags(command: Command): Command {
   return command.option("--layer <name>", "the layer to read, in a GeoPackage or zip file that has several");
 }
 
-export function openFeatures(path: string, { layer }: FeatureFlags): Promise<FeatureCollection> {
-  return readFeatures(path, { layer });
+export function openFeatures(path: string, { layer }: FeatureFlags, store?: PathStore): Promise<FeatureCollection> {
+  return readPackedFeatures(path, { layer }, store);
 }

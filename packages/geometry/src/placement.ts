@@ -15,7 +15,8 @@ import { isGeographic, loadProjection } from "./crs/projection.js";
 import { reprojectShapes } from "./crs/reproject-shapes.js";
 import { featuresOfShapes } from "./features-of-shapes.js";
 import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "./geojson.js";
-import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, shapesOf, transformShapes } from "./shapes.js";
+import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, transformShapes } from "./shapes.js";
+import { shapesOf } from "./shapes-of-features.js";
 
 /** The geometry of a feature collection, in its own coordinates. */
 export interface MapShapes extends Shapes {

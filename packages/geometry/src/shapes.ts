@@ -1,6 +1,5 @@
-import { type AffineTransform, describeValue, RasterGraphError } from "@rastergraph/core";
+import type { AffineTransform } from "@rastergraph/core";
 import { Growable, newSamples } from "@rastergraph/kernel";
-import type { Feature, Geometry, Position } from "./geojson.js";
 
 /** In `pathParts`: a line or point, which encloses nothing. */
 export const NOT_A_RING = -1;
@@ -22,11 +21,23 @@ export interface Shapes {
 export type Box = readonly [minX: number, minY: number, maxX: number, maxY: number];
 
 export class ShapesBuilder {
-  readonly #coordinates = new Growable("float64");
+  readonly #coordinates: Growable<"float64">;
   readonly #starts = new Growable("int32");
   readonly #shapes = new Growable("int32");
   readonly #parts = new Growable("int32");
   #start = 0;
+
+  /** Knowing about how many vertices will come saves copying them. */
+  constructor(vertices?: number) {
+    this.#coordinates = new Growable("float64", vertices && 2 * vertices);
+  }
+
+  /** Adds vertices, and lets `fill` write their coordinates from `start` on. */
+  vertices(count: number, fill: (coordinates: Float64Array, start: number) => void): void {
+    const coordinates = this.#coordinates;
+    fill(coordinates.reserve(coordinates.length + 2 * count), coordinates.length);
+    coordinates.length += 2 * count;
+  }
 
   vertex(x: number, y: number): void {
     this.#coordinates.push(x);
@@ -47,10 +58,11 @@ export class ShapesBuilder {
   }
 
   finish(count: number): Shapes {
-    this.#starts.push(this.#coordinates.length / 2);
+    const coordinates = this.#coordinates;
+    this.#starts.push(coordinates.length / 2);
     return {
       count,
-      coordinates: this.#coordinates.take(),
+      coordinates: coordinates.length >= 0.8 * coordinates.items.length ? coordinates.view() : coordinates.toArray(),
       pathStarts: this.#starts.toArray(),
       pathShapes: this.#shapes.toArray(),
       pathParts: this.#parts.toArray(),
@@ -58,79 +70,43 @@ export class ShapesBuilder {
   }
 }
 
-const DEEPEST_COLLECTION = 32;
-
-type Features = readonly Pick<Feature, "geometry">[];
-
-/** One shape for each feature. A feature without a geometry is an empty shape. */
-export function shapesOf(features: Features): Shapes {
-  const builder = new ShapesBuilder();
-  walkFeatures(features, builder);
-  return builder.finish(features.length);
-}
-
-/** Refuses what `shapesOf` would, and copies nothing. */
-export function checkGeometries(features: Features): void {
-  walkFeatures(features, { vertex: () => undefined, endPath: () => undefined });
-}
-
-function walkFeatures(features: Features, builder: Pick<ShapesBuilder, "vertex" | "endPath">): void {
-  let shape = 0;
-  let parts = 0;
-  const refuse = (expected: string, found: unknown): never => {
-    throw new RasterGraphError(
-      "INVALID_ARGUMENT",
-      `Feature ${shape}: expected ${expected}; found ${describeValue(found)}`,
-    );
-  };
-  const listOf = <T>(list: readonly T[]): readonly T[] => (Array.isArray(list) ? list : refuse("a list", list));
-  const addPath = (positions: readonly Position[], part: number): void => {
-    for (const position of listOf(positions)) {
-      if (!Number.isFinite(position?.[0]) || !Number.isFinite(position[1])) refuse("a position [x, y]", position);
-      builder.vertex(position[0], position[1]);
-    }
-    builder.endPath(shape, part);
-  };
-  const addPolygon = (rings: readonly (readonly Position[])[]): void => {
-    for (const ring of listOf(rings)) addPath(ring, parts);
-    parts++;
-  };
-  const addPoint = (position: Position): void => addPath(listOf(position).length > 0 ? [position] : [], NOT_A_RING);
-  const addLine = (positions: readonly Position[]): void => addPath(positions, NOT_A_RING);
-  const add = (geometry: Geometry | null | undefined, depth: number): void => {
-    if (geometry === null) return;
-    if (geometry?.type === "Polygon") addPolygon(geometry.coordinates);
-    else if (geometry?.type === "MultiPolygon") listOf(geometry.coordinates).forEach(addPolygon);
-    else if (geometry?.type === "LineString") addLine(geometry.coordinates);
-    else if (geometry?.type === "MultiLineString") listOf(geometry.coordinates).forEach(addLine);
-    else if (geometry?.type === "Point") addPoint(geometry.coordinates);
-    else if (geometry?.type === "MultiPoint") listOf(geometry.coordinates).forEach(addPoint);
-    else if (geometry?.type === "GeometryCollection" && depth < DEEPEST_COLLECTION) {
-      for (const member of listOf(geometry.geometries)) add(member, depth + 1);
-    } else refuse("a GeoJSON geometry, or null", geometry?.type ?? geometry);
-  };
-  for (; shape < features.length; shape++) {
-    const feature = features[shape];
-    if (typeof feature !== "object" || feature === null || "coordinates" in feature) refuse("a Feature", feature);
-    add(feature.geometry ?? null, 0);
-  }
-}
-
-/** The box round vertices `first` up to, but not including, `end`. With none, its minima are above its maxima. */
-export function boxOf(coordinates: Float64Array, first = 0, end = coordinates.length / 2): Box {
-  let minX = Number.POSITIVE_INFINITY;
-  let minY = Number.POSITIVE_INFINITY;
-  let maxX = Number.NEGATIVE_INFINITY;
-  let maxY = Number.NEGATIVE_INFINITY;
-  for (let i = 2 * first; i < 2 * end; i += 2) {
-    const x = coordinates[i];
-    const y = coordinates[i + 1];
+/** Widens the box at `at` to hold the points from `start` up to `end`. The corners of boxes will do as points. */
+export function widenBox(boxes: Float64Array, at: number, points: Float64Array, start: number, end: number): void {
+  let minX = boxes[at];
+  let minY = boxes[at + 1];
+  let maxX = boxes[at + 2];
+  let maxY = boxes[at + 3];
+  for (let i = start; i < end; i += 2) {
+    const x = points[i];
+    const y = points[i + 1];
     if (x < minX) minX = x;
     if (x > maxX) maxX = x;
     if (y < minY) minY = y;
     if (y > maxY) maxY = y;
   }
-  return [minX, minY, maxX, maxY];
+  boxes[at] = minX;
+  boxes[at + 1] = minY;
+  boxes[at + 2] = maxX;
+  boxes[at + 3] = maxY;
+}
+
+export function setBox(boxes: Float64Array, at: number, points: Float64Array, start: number, end: number): void {
+  boxes[at] = boxes[at + 1] = Number.POSITIVE_INFINITY;
+  boxes[at + 2] = boxes[at + 3] = Number.NEGATIVE_INFINITY;
+  widenBox(boxes, at, points, start, end);
+}
+
+/** V8 optimises a function that is called often better than one that stays in a single long loop. */
+const NUMBERS_AT_ONCE = 2 ** 10;
+
+const measuredBox = new Float64Array(4);
+
+/** Without any vertex, its minima are above its maxima. */
+export function boxOf(coordinates: Float64Array): Box {
+  setBox(measuredBox, 0, coordinates, 0, 0);
+  for (let start = 0; start < coordinates.length; start += NUMBERS_AT_ONCE)
+    widenBox(measuredBox, 0, coordinates, start, Math.min(coordinates.length, start + NUMBERS_AT_ONCE));
+  return [measuredBox[0], measuredBox[1], measuredBox[2], measuredBox[3]];
 }
 
 export function boxesMeet(a: Box, b: Box): boolean {
@@ -154,15 +130,24 @@ export function mapPaths(shapes: Shapes, replace: (path: Float64Array) => readon
 /** Vertices that belong on pixel edges come out of a transform this far off, or less. */
 const SNAP_PIXELS = 1e-8;
 
-/** The transform leads to image coordinates. */
-export function transformShapes(shapes: Shapes, [a, b, c, d, e, f]: AffineTransform, allocate = newSamples): Shapes {
-  const snap = (value: number): number =>
-    Math.abs(value - Math.round(value)) < SNAP_PIXELS ? Math.round(value) : value;
-  const source = shapes.coordinates;
-  const coordinates = allocate("float64", source.length);
-  for (let i = 0; i < source.length; i += 2) {
-    coordinates[i] = snap(e + a * source[i] + c * source[i + 1]);
-    coordinates[i + 1] = snap(f + b * source[i] + d * source[i + 1]);
+function snap(value: number): number {
+  // Math.round is slow, and needed only for the sign of a zero.
+  return Math.abs(value - Math.floor(value + 0.5)) < SNAP_PIXELS ? Math.round(value) : value;
+}
+
+function transformPoints(source: Float64Array, target: Float64Array, start: number, transform: AffineTransform): void {
+  const [a, b, c, d, e, f] = transform;
+  const end = Math.min(source.length, start + NUMBERS_AT_ONCE);
+  for (let i = start; i < end; i += 2) {
+    target[i] = snap(e + a * source[i] + c * source[i + 1]);
+    target[i + 1] = snap(f + b * source[i] + d * source[i + 1]);
   }
+}
+
+/** The transform leads to image coordinates. */
+export function transformShapes(shapes: Shapes, transform: AffineTransform, allocate = newSamples): Shapes {
+  const coordinates = allocate("float64", shapes.coordinates.length);
+  for (let start = 0; start < coordinates.length; start += NUMBERS_AT_ONCE)
+    transformPoints(shapes.coordinates, coordinates, start, transform);
   return { ...shapes, coordinates };
 }

@@ -1,5 +1,5 @@
 import { create, offerNames, RasterGraphError, type RenderedOp, type RequestOptions } from "@rastergraph/core";
-import type { FeatureCollection } from "@rastergraph/geometry";
+import { type FeatureCollection, PathStore } from "@rastergraph/geometry";
 import { isRasterFile, openRaster } from "@rastergraph/io";
 import { ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
 import { type Command, Option } from "commander";
@@ -33,11 +33,12 @@ function warnOfMissedZones(stats: ZonalStats, { coverage = "center" }: ZonalFlag
 async function openZones(
   path: string | undefined,
   flags: FeatureFlags,
+  paths: PathStore,
 ): Promise<{ zoneImage?: RenderedOp; zones?: FeatureCollection }> {
   if (path === undefined) return {};
   return (await isRasterFile(path))
     ? { zoneImage: await openRaster(path, { raw: true }) }
-    : { zones: await openFeatures(path, flags) };
+    : { zones: await openFeatures(path, flags, paths) };
 }
 
 async function zonal(
@@ -51,7 +52,8 @@ async function zonal(
   checkOutput(flags);
   const dataImage = await openRaster(rasterPath, { raw });
   checkBand(band, dataImage.numBands, rasterPath);
-  const { zones, zoneImage } = await openZones(zonesPath, flags);
+  const paths = new PathStore();
+  const { zones, zoneImage } = await openZones(zonesPath, flags, paths);
   const polygonFlags = {
     "--id": id,
     "--layer": flags.layer,
@@ -80,6 +82,8 @@ async function zonal(
     bands: [band],
     stats: statistics,
   });
+  // The node has its own copy, and only GeoJSON repeats the geometry.
+  if (format !== "geojson") paths.discard();
   // The library warns of zones that all miss the raster. Here that fails the job, since the table would be empty.
   node.on("warning", () => undefined);
   const stats = await node.getProperty(ZONAL_STATS_PROPERTY, options);

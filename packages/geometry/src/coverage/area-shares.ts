@@ -4,7 +4,6 @@ import type { Rectangle } from "@rastergraph/core";
 import { Growable } from "@rastergraph/kernel";
 import { BitRows, lowestBit } from "./bit-rows.js";
 import { type SweptEdge, sweepOutline, xAt } from "./outline-sweep.js";
-import { pushSpan } from "./whole-pixels.js";
 
 /** A share this near to 0 or 1 differs from it by rounding alone. */
 const ROUNDING = 1e-11;
@@ -121,5 +120,14 @@ function emitRun(start: number, end: number, share: number, { whole, partial, sh
   else {
     pushSpan(partial, start, end);
     for (let pixel = start; pixel < end; pixel++) shares[pixel] = share;
+  }
+}
+
+/** Appends a span, joining it to the last one if they meet. */
+function pushSpan(spans: Growable<"int32">, start: number, end: number): void {
+  if (spans.length > 0 && spans.items[spans.length - 1] === start) spans.items[spans.length - 1] = end;
+  else {
+    spans.push(start);
+    spans.push(end);
   }
 }

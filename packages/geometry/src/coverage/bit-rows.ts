@@ -6,20 +6,17 @@ export class BitRows {
   wordsPerRow = 0;
   readonly #store = new Growable("int32");
 
-  clear(width: number, height: number): void {
+  clear(width: number, height: number): this {
     this.wordsPerRow = (width >> 5) + 1;
     this.words = this.#store.reserve(this.wordsPerRow * height).fill(0, 0, this.wordsPerRow * height);
+    return this;
   }
 
   set(row: number, column: number): void {
     this.words[row * this.wordsPerRow + (column >> 5)] |= 1 << column;
   }
-
-  flip(row: number, column: number): void {
-    this.words[row * this.wordsPerRow + (column >> 5)] ^= 1 << column;
-  }
 }
 
 export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
+  return 31 - Math.clz32(word & ~(word - 1));
 }

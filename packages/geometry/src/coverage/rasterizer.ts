@@ -1,10 +1,10 @@
-import { type Allocator, areaOf, intersect, type Rectangle, rectangleBetween } from "@rastergraph/core";
+import { type Allocator, areaOf, type Rectangle } from "@rastergraph/core";
 import { Growable, type Spans } from "@rastergraph/kernel";
 import { NOT_A_RING } from "../shapes.js";
 import { measureShares } from "./area-shares.js";
 import { BitRows } from "./bit-rows.js";
 import { type IndexedShapes, ShapeFinder } from "./shape-index.js";
-import { bitsToSpans, fillParts, traceEdges } from "./whole-pixels.js";
+import { fillParts, traceEdges } from "./whole-pixels.js";
 
 /**
  * Which pixels a shape takes: those whose centre or top-left corner it holds, those that it shares any area with, or
@@ -23,7 +23,7 @@ export interface ShapeCoverage {
 /** Shares that differ by less are equal but for rounding, and must compare alike in every tiling. */
 export const SHARE_ROUNDING = 1e-9;
 
-const inside = new BitRows();
+const tracedPixels = new BitRows();
 
 /** Turns shapes into spans, tile by tile. No point is ever tested against a polygon, and no image of zones is made. */
 export class Rasterizer {
@@ -48,42 +48,50 @@ export class Rasterizer {
       const shape = pathShapes[paths[first]];
       while (end < paths.length && pathShapes[paths[end]] === shape) end++;
       if (isWanted && !isWanted(shape)) continue;
-      this.#coverShape(paths.subarray(first, end), tile, shares);
+      this.#coverShape(paths, first, end, tile, shares);
       const partial = shares && this.#partial.length > 0 ? { spans: this.#partial.view(), shares } : undefined;
       if (partial || this.#whole.length > 0) yield { shape, whole: this.#whole.view(), partial };
     }
   }
 
-  #coverShape(paths: Int32Array, tile: Rectangle, shares: Float64Array | undefined): void {
+  /** The shape's paths are those from `first` up to `end`. */
+  #coverShape(paths: Int32Array, first: number, end: number, tile: Rectangle, shares: Float64Array | undefined): void {
     this.#edges.length = 0;
     this.#whole.length = 0;
     this.#partial.length = 0;
-    const window = this.#windowOf(paths, tile);
+    const window = this.#windowOf(paths, first, end, tile);
     if (!window) return;
-    for (const path of paths) this.#finder.collectEdges(path, window, this.#edges);
-    const edges = this.#edges.view();
-    const hasLines = paths.some((path) => this.#finder.shapes.pathParts[path] === NOT_A_RING);
-    if (hasLines || !shares) inside.clear(window.width, window.height);
-    if (hasLines || this.rule === "TOUCHED") traceEdges(edges, window, this.rule === "TOUCHED", inside);
-    if (shares) {
-      const sinks = { whole: this.#whole, partial: this.#partial, shares };
-      measureShares(edges, window, tile, hasLines ? inside : undefined, sinks);
-    } else {
-      fillParts(edges, window, this.rule !== "CORNER", inside);
-      bitsToSpans(inside, window, tile, this.#whole);
+    let isTraced = this.rule === "TOUCHED";
+    for (let i = first; i < end; i++) {
+      this.#finder.collectEdges(paths[i], window, this.#edges);
+      isTraced ||= this.#finder.shapes.pathParts[paths[i]] === NOT_A_RING;
     }
+    if (this.#edges.length === 0) return;
+    const edges = this.#edges.view();
+    const traced = isTraced ? tracedPixels.clear(window.width, window.height) : undefined;
+    if (traced) traceEdges(edges, window, this.rule === "TOUCHED", traced);
+    if (shares) measureShares(edges, window, tile, traced, { whole: this.#whole, partial: this.#partial, shares });
+    else fillParts(edges, window, tile, this.rule !== "CORNER", traced, this.#whole);
   }
 
-  #windowOf(paths: Int32Array, tile: Rectangle): Rectangle | undefined {
-    let [left, top, right, bottom] = this.#finder.boxOfPath(paths[0]);
-    for (let i = 1; i < paths.length; i++) {
-      const box = this.#finder.boxOfPath(paths[i]);
-      left = Math.min(left, box[0]);
-      top = Math.min(top, box[1]);
-      right = Math.max(right, box[2]);
-      bottom = Math.max(bottom, box[3]);
+  #windowOf(paths: Int32Array, first: number, end: number, tile: Rectangle): Rectangle | undefined {
+    const boxes = this.#finder.shapes.pathBoxes;
+    let left = Number.POSITIVE_INFINITY;
+    let top = Number.POSITIVE_INFINITY;
+    let right = Number.NEGATIVE_INFINITY;
+    let bottom = Number.NEGATIVE_INFINITY;
+    for (let i = first; i < end; i++) {
+      const box = 4 * paths[i];
+      left = Math.min(left, boxes[box]);
+      top = Math.min(top, boxes[box + 1]);
+      right = Math.max(right, boxes[box + 2]);
+      bottom = Math.max(bottom, boxes[box + 3]);
     }
-    const from = [Math.max(tile.x, Math.floor(left)), Math.max(tile.y, Math.floor(top))] as const;
-    return intersect(tile, rectangleBetween(...from, Math.floor(right) + 1, Math.floor(bottom) + 1));
+    // Counted from the tile's corner these are small integers, which keeps the loops over the window in integers.
+    const column = Math.max(0, Math.floor(left) - tile.x) | 0;
+    const row = Math.max(0, Math.floor(top) - tile.y) | 0;
+    const width = (Math.min(tile.width, Math.floor(right) + 1 - tile.x) - column) | 0;
+    const height = (Math.min(tile.height, Math.floor(bottom) + 1 - tile.y) - row) | 0;
+    return width > 0 && height > 0 ? { x: tile.x + column, y: tile.y + row, width, height } : undefined;
   }
 }

@@ -1,7 +1,8 @@
 import type { Rectangle } from "@rastergraph/core";
-import { CAN_SHARE_MEMORY, type Growable, isShared, toShared } from "@rastergraph/kernel";
+import { CAN_SHARE_MEMORY, type Growable, isShared, newSharedSamples, toShared } from "@rastergraph/kernel";
 import Flatbush from "flatbush";
-import { type Box, boxOf, type Shapes, ShapesBuilder } from "../shapes.js";
+import { type Shapes, ShapesBuilder, setBox, widenBox } from "../shapes.js";
+import { lowestBit } from "./bit-rows.js";
 
 /** Shapes in image coordinates, with what it takes to find the few edges near a tile. Plain data, in shared memory. */
 export interface IndexedShapes extends Shapes {
@@ -18,38 +19,54 @@ export interface IndexedShapes extends Shapes {
 
 const BITS_PER_LEVEL = 4;
 const stretchLength = (level: number): number => 2 ** (BITS_PER_LEVEL * (level + 1));
+const SHORTEST_STRETCH = stretchLength(0);
+
+/** Each level is made from the one below, and the path's box from the lowest, so that a vertex is read only once. */
+function boxPath(
+  { coordinates, pathStarts }: Shapes,
+  path: number,
+  pathBoxes: Float64Array,
+  stretchBoxes: readonly Float64Array[],
+): void {
+  const first = pathStarts[path];
+  const edges = pathStarts[path + 1] - 1 - first;
+  for (let level = 0, length = SHORTEST_STRETCH; length <= edges; level++, length *= SHORTEST_STRETCH) {
+    for (let vertex = first; vertex + length <= first + edges; vertex += length) {
+      const at = 4 * Math.floor(vertex / length);
+      const below = 4 * Math.floor((vertex * SHORTEST_STRETCH) / length);
+      if (level === 0) setBox(stretchBoxes[0], at, coordinates, 2 * vertex, 2 * (vertex + length + 1));
+      else setBox(stretchBoxes[level], at, stretchBoxes[level - 1], below, below + 4 * SHORTEST_STRETCH);
+    }
+  }
+  const stretches = edges >> BITS_PER_LEVEL;
+  const lowest = 4 * (first >> BITS_PER_LEVEL);
+  setBox(pathBoxes, 4 * path, coordinates, 2 * (first + stretches * SHORTEST_STRETCH), 2 * pathStarts[path + 1]);
+  if (stretches > 0) widenBox(pathBoxes, 4 * path, stretchBoxes[0], lowest, lowest + 4 * stretches);
+}
 
 export function indexShapes(shapes: Shapes): IndexedShapes {
   const { coordinates, pathStarts, pathShapes, pathParts } = shapes;
   const pathCount = pathShapes.length;
-  const pathBoxes = new Float64Array(4 * pathCount);
+  let longest = 0;
+  for (let path = 0; path < pathCount; path++) longest = Math.max(longest, pathStarts[path + 1] - pathStarts[path]);
+  const stretchBoxes: Float64Array[] = [];
+  for (let level = 0; stretchLength(level) < longest; level++)
+    stretchBoxes.push(newSharedSamples("float64", 4 * Math.ceil(coordinates.length / 2 / stretchLength(level))));
+  const pathBoxes = newSharedSamples("float64", 4 * pathCount);
   const Memory = CAN_SHARE_MEMORY ? SharedArrayBuffer : ArrayBuffer;
   const tree = pathCount > 0 ? new Flatbush(pathCount, 16, Float64Array, Memory) : undefined;
-  let longest = 0;
   for (let path = 0; path < pathCount; path++) {
-    const box = boxOf(coordinates, pathStarts[path], pathStarts[path + 1]);
-    pathBoxes.set(box, 4 * path);
-    tree?.add(...box);
-    longest = Math.max(longest, pathStarts[path + 1] - pathStarts[path]);
+    boxPath(shapes, path, pathBoxes, stretchBoxes);
+    tree?.add(pathBoxes[4 * path], pathBoxes[4 * path + 1], pathBoxes[4 * path + 2], pathBoxes[4 * path + 3]);
   }
   tree?.finish();
-  const stretchBoxes: Float64Array[] = [];
-  for (let level = 0; stretchLength(level) < longest; level++) {
-    const length = stretchLength(level);
-    const boxes = new Float64Array(4 * Math.ceil(coordinates.length / 2 / length));
-    for (let path = 0; path < pathCount; path++) {
-      for (let first = pathStarts[path]; first + length < pathStarts[path + 1]; first += length)
-        boxes.set(boxOf(coordinates, first, first + length + 1), 4 * Math.floor(first / length));
-    }
-    stretchBoxes.push(toShared(boxes));
-  }
   return {
     count: shapes.count,
     coordinates: isShared(coordinates) ? coordinates : toShared(coordinates),
     pathStarts: toShared(pathStarts),
     pathShapes: toShared(pathShapes),
     pathParts: toShared(pathParts),
-    pathBoxes: toShared(pathBoxes),
+    pathBoxes,
     tree: tree && new Uint8Array(tree.data),
     stretchBoxes,
   };
@@ -67,7 +84,7 @@ export class ShapeFinder {
 
   /** The paths whose boxes meet the rectangle, in order, so that those of a shape are together. */
   pathsNear({ x, y, width, height }: Rectangle): Int32Array {
-    return Int32Array.from(this.#tree?.search(x, y, x + width, y + height) ?? []).sort();
+    return new Int32Array(this.#tree?.search(x, y, x + width, y + height) ?? []).sort();
   }
 
   /** Only the paths that can affect the rectangles. Shapes keep their numbers. */
@@ -91,11 +108,6 @@ export class ShapeFinder {
     return tree.search(x, y, x + width, y + height).length > 0;
   }
 
-  boxOfPath(path: number): Box {
-    const boxes = this.shapes.pathBoxes;
-    return [boxes[4 * path], boxes[4 * path + 1], boxes[4 * path + 2], boxes[4 * path + 3]];
-  }
-
   /**
    * Appends the edges of a path that can affect a window. Edges above, below or to the right cannot. A stretch to the
    * left matters only by where it starts and ends, so it becomes one upright edge: the cost of a tile grows with the
@@ -103,49 +115,53 @@ export class ShapeFinder {
    */
   collectEdges(path: number, window: Rectangle, edges: Growable<"float64">): void {
     const { coordinates, pathStarts, pathParts, stretchBoxes } = this.shapes;
-    const [left, top, right, bottom] = [window.x, window.y, window.x + window.width, window.y + window.height];
-    const [first, last] = [pathStarts[path], pathStarts[path + 1] - 1];
-    const push = (x0: number, y0: number, x1: number, y1: number): void => {
-      const items = edges.reserve(edges.length + EDGE_FIELDS);
-      items[edges.length++] = x0;
-      items[edges.length++] = y0;
-      items[edges.length++] = x1;
-      items[edges.length++] = y1;
-      items[edges.length++] = pathParts[path];
-    };
+    const { x: left, y: top } = window;
+    const right = left + window.width;
+    const bottom = top + window.height;
+    const first = pathStarts[path];
+    const last = pathStarts[path + 1] - 1;
+    let { items, length } = edges;
     let leftEndsAt = -1;
-    const passOnTheLeft = (from: number, to: number): void => {
-      if (leftEndsAt === from) edges.items[edges.length - 2] = coordinates[2 * to + 1];
-      else push(left - 1, coordinates[2 * from + 1], left - 1, coordinates[2 * to + 1]);
-      leftEndsAt = to;
-    };
-    const skipStretch = (vertex: number): number => {
-      for (let level = stretchBoxes.length - 1; level >= 0; level--) {
-        const length = stretchLength(level);
-        if ((vertex - first) % length !== 0 || vertex + length > last) continue;
+    for (let from = first, to = first; from < last; from = to) {
+      let minX = 0;
+      let minY = 0;
+      let maxX = 0;
+      let maxY = 0;
+      // The longest stretch from here that is clear of the window, or else one edge.
+      let level = from === first ? stretchBoxes.length - 1 : ((lowestBit(from - first) / BITS_PER_LEVEL) | 0) - 1;
+      for (; level >= 0; level--) {
+        const bits = BITS_PER_LEVEL * (level + 1);
+        to = from + (1 << bits);
+        if (to > last) continue;
         const boxes = stretchBoxes[level];
-        const box = 4 * Math.floor(vertex / length);
-        if (boxes[box] > right || boxes[box + 1] > bottom || boxes[box + 3] < top) return length;
-        if (boxes[box + 2] >= left) continue;
-        passOnTheLeft(vertex, vertex + length);
-        return length;
+        const box = 4 * (from >> bits);
+        minX = boxes[box];
+        minY = boxes[box + 1];
+        maxX = boxes[box + 2];
+        maxY = boxes[box + 3];
+        if (minX > right || minY > bottom || maxY < top || maxX < left) break;
       }
-      return 0;
-    };
-    for (let vertex = first; vertex < last; ) {
-      const skipped = ((vertex - first) & 15) === 0 ? skipStretch(vertex) : 0;
-      if (skipped > 0) {
-        vertex += skipped;
-        continue;
+      if (level < 0) {
+        to = from + 1;
+        minX = Math.min(coordinates[2 * from], coordinates[2 * to]);
+        minY = Math.min(coordinates[2 * from + 1], coordinates[2 * to + 1]);
+        maxX = Math.max(coordinates[2 * from], coordinates[2 * to]);
+        maxY = Math.max(coordinates[2 * from + 1], coordinates[2 * to + 1]);
       }
-      const x0 = coordinates[2 * vertex];
-      const y0 = coordinates[2 * vertex + 1];
-      const x1 = coordinates[2 * vertex + 2];
-      const y1 = coordinates[2 * vertex + 3];
-      const isClear = (y0 < top && y1 < top) || (y0 > bottom && y1 > bottom) || (x0 > right && x1 > right);
-      if (!isClear && x0 < left && x1 < left) passOnTheLeft(vertex, vertex + 1);
-      else if (!isClear) push(x0, y0, x1, y1);
-      vertex++;
+      if (minX > right || minY > bottom || maxY < top) continue;
+
+      const isLeft = maxX < left;
+      if (!isLeft || leftEndsAt !== from) {
+        if (length + EDGE_FIELDS > items.length) items = edges.reserve(length + EDGE_FIELDS);
+        items[length] = isLeft ? left - 1 : coordinates[2 * from];
+        items[length + 1] = coordinates[2 * from + 1];
+        items[length + 2] = isLeft ? left - 1 : coordinates[2 * to];
+        items[length + 4] = pathParts[path];
+        length += EDGE_FIELDS;
+      }
+      items[length - 2] = coordinates[2 * to + 1];
+      if (isLeft) leftEndsAt = to;
     }
+    edges.length = length;
   }
 }

@@ -5,7 +5,8 @@ import { asFeatureCollection, type Geometry, type Position } from "../geojson.js
 import type { PolygonList } from "../jsts/overlay.js";
 import { isJstsGeometry, type JstsGeometry, jstsToGeoJson } from "../jsts.js";
 import type { FeaturesInput } from "../placement.js";
-import { NOT_A_RING, type Shapes, shapesOf } from "../shapes.js";
+import { NOT_A_RING, type Shapes } from "../shapes.js";
+import { shapesOf } from "../shapes-of-features.js";
 import { readWktPolygons } from "./wkt.js";
 
 export type PolygonsInput = JstsGeometry | FeaturesInput | Rectangle | string;

@@ -1,4 +1,5 @@
-import { HEAP } from "@rastergraph/core";
+import { type Allocator, HEAP, throwIfAborted } from "@rastergraph/core";
+import { bytesPerSample, viewSamples } from "@rastergraph/kernel";
 import { fileSystem } from "../host.js";
 import { NotServed } from "./http.js";
 import type { HttpSettings } from "./http-options.js";
@@ -15,6 +16,8 @@ import {
 /** The fields of a header are mostly near each other, so one request can serve many reads. */
 const READ_AHEAD = { url: 2 ** 14, blob: 2 ** 12, file: 0, memory: 0 };
 const MOST_PIECES = 8;
+/** For reading all of a file in order. */
+const BYTES_PER_READ = { url: 2 ** 24, blob: 2 ** 22, file: 2 ** 18, memory: 2 ** 22 };
 /** Enough to tell any format by. */
 const START_BYTES = 1024;
 
@@ -73,6 +76,27 @@ export class OpenedFile {
       this.#pieces = [piece, ...this.#pieces.slice(0, MOST_PIECES - 1)];
     }
     return piece.bytes.subarray(offset - piece.offset, offset - piece.offset + length);
+  }
+
+  /** All of it, in order. A piece must not be written to, and may be overwritten by the next. */
+  async *pieces(): AsyncGenerator<Uint8Array> {
+    const { signal, countBytesRead } = this.access;
+    const step = BYTES_PER_READ[this.location.kind];
+    let buffer: ArrayBuffer | undefined;
+    const reusing: Allocator = {
+      allocate: (type, length) => {
+        buffer ??= new ArrayBuffer(length * bytesPerSample(type));
+        return viewSamples(type, buffer, 0, length);
+      },
+    };
+    // Opening a URL has fetched its start, which is often all of it.
+    const known = this.#pieces.find(({ offset }) => offset === 0)?.bytes ?? new Uint8Array();
+    yield known;
+    for (let offset = known.length; offset < this.size; offset += step) {
+      throwIfAborted(signal);
+      const range = { offset, length: Math.min(step, this.size - offset) };
+      yield* await readRanges(this.location, [range], reusing, signal, countBytesRead);
+    }
   }
 
   /** The file whose path differs from this one's as `rename` says. Undefined if there is none. */

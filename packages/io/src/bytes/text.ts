@@ -7,7 +7,15 @@ export function encodingOf([first, second]: Uint8Array): string {
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
 }
 
-/** The one place where a text file's bytes become text. A legacy code page cannot be told, so it is refused. */
+export function refuseBytes(name: string, encoding: string, line: number, cause: unknown): never {
+  const problem = `${name} is not ${encoding.toUpperCase()} text: line ${line} has other bytes`;
+  throw new RasterGraphError("INVALID_FILE", `${problem}. If it is in a legacy code page, save it as UTF-8`, { cause });
+}
+
+/** What a lenient decoder makes of bytes that are no character. */
+export const REPLACEMENT = "\ufffd";
+
+/** For a text that is needed whole. A legacy code page cannot be told, so it is refused. */
 export function decodeText(name: string, given: Uint8Array): string {
   const bytes = isShared(given) ? given.slice() : given;
   const encoding = encodingOf(bytes);
@@ -17,10 +25,7 @@ export function decodeText(name: string, given: Uint8Array): string {
     if (!(cause instanceof TypeError)) {
       throw new RasterGraphError("LIMIT_EXCEEDED", `${name} is too large to read as one text`, { cause });
     }
-    const line = new TextDecoder(encoding).decode(bytes).split("\ufffd", 1)[0].split("\n").length;
-    const problem = `${name} is not ${encoding.toUpperCase()} text: line ${line} has other bytes`;
-    throw new RasterGraphError("INVALID_FILE", `${problem}. If it is in a legacy code page, save it as UTF-8`, {
-      cause,
-    });
+    const line = new TextDecoder(encoding).decode(bytes).split(REPLACEMENT, 1)[0].split("\n").length;
+    return refuseBytes(name, encoding, line, cause);
   }
 }

@@ -1,1 +1,1 @@
-export {};
+export { readPackedFeatures } from "./read-features.js";
