@@ -1,7 +1,7 @@
 import { bytesOf, CAN_SHARE_MEMORY } from "@rastergraph/kernel";
 import { isRecord } from "../records.js";
 
-const MULTIPLIERS = [0x239b961b, 0xab0e9789, 0x38b34ae5, 0xa1e38b93];
+const MULTIPLIERS = Int32Array.of(0x239b961b, 0xab0e9789, 0x38b34ae5, 0xa1e38b93);
 const DOUBLE = new Float64Array(1);
 const DOUBLE_WORDS = new Int32Array(DOUBLE.buffer);
 
@@ -44,6 +44,33 @@ export function hashByIdentity<T extends object>(object: T, isCheapToSend = CAN_
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
+/** What a lane becomes when it takes in a word. */
+function mixInto(lane: number, value: number, nextValue: number, word: number): number {
+  const mixed = Math.imul(rotate(Math.imul(word, MULTIPLIERS[lane]), 15 + lane), MULTIPLIERS[(lane + 1) & 3]);
+  return (Math.imul(rotate(value ^ mixed, 19 - 2 * lane) + nextValue, 5) + 0x561ccd1b) | 0;
+}
+
+/** V8 optimises a function that is called often better than one that stays in a single long loop. */
+const WORDS_AT_ONCE = 2 ** 10;
+
+/** Takes in four words at a time, with the lanes in registers. */
+function mixRounds(lanes: Int32Array, words: Int32Array | Uint8Array, start: number, end: number): void {
+  let a = lanes[0];
+  let b = lanes[1];
+  let c = lanes[2];
+  let d = lanes[3];
+  for (let i = start; i < end; i += 4) {
+    a = mixInto(0, a, b, words[i]);
+    b = mixInto(1, b, c, words[i + 1]);
+    c = mixInto(2, c, d, words[i + 2]);
+    d = mixInto(3, d, a, words[i + 3]);
+  }
+  lanes[0] = a;
+  lanes[1] = b;
+  lanes[2] = c;
+  lanes[3] = d;
+}
+
 function avalanche(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
@@ -62,9 +89,7 @@ class Hasher {
   word(word: number): void {
     const lanes = this.#lanes;
     const lane = this.#count++ & 3;
-    const next = (lane + 1) & 3;
-    const mixed = Math.imul(rotate(Math.imul(word, MULTIPLIERS[lane]), 15 + lane), MULTIPLIERS[next]);
-    lanes[lane] = Math.imul(rotate(lanes[lane] ^ mixed, 19 - 2 * lane) + lanes[next], 5) + 0x561ccd1b;
+    lanes[lane] = mixInto(lane, lanes[lane], lanes[(lane + 1) & 3], word);
   }
 
   text(tag: Tag, text: string): void {
@@ -108,7 +133,12 @@ class Hasher {
     const words = isInWords
       ? new Int32Array(samples.buffer, samples.byteOffset, samples.byteLength / 4)
       : bytesOf(samples);
-    for (let i = 0; i < words.length; i++) this.word(words[i]);
+    const start = Math.min(words.length, -this.#count & 3);
+    const end = words.length - ((words.length - start) % 4);
+    for (let i = 0; i < start; i++) this.word(words[i]);
+    // Whole rounds leave the turn with the first lane, so they need not be counted.
+    for (let i = start; i < end; i += WORDS_AT_ONCE) mixRounds(this.#lanes, words, i, Math.min(end, i + WORDS_AT_ONCE));
+    for (let i = end; i < words.length; i++) this.word(words[i]);
   }
 
   digest(): string {
