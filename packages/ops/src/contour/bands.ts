@@ -1,8 +1,9 @@
 // Filled band n holds the ground of class n. Its outline is the line of the level below it, the line of the level above
 // it backwards, and its share of the rim of the data.
+import type { TaskContext } from "@rastergraph/core";
 import type { GeometryPacker } from "@rastergraph/geometry";
 import { forEachStrand, isClosed, NO_KEY, StrandLinker, StrandPacker } from "../tracing/strands.js";
-import { type Assembler, defineTraceTask } from "../tracing/trace-job.js";
+import { type Assembler, defineTraceTask, type Tracer } from "../tracing/trace-job.js";
 import { CENTRE, Cell, LEAST_SPACING } from "./cell.js";
 import { type CellRules, CellTracer, CONTOUR_MARGIN } from "./cell-tracer.js";
 import { type Classes, findClassRuns } from "./classes.js";
@@ -11,13 +12,6 @@ import { fillOutline, type Stroke } from "./fill-outline.js";
 export interface BandSetup extends CellRules {
   readonly classes: Classes;
   readonly simplify: boolean;
-}
-
-interface BandStrands {
-  /** Tagged by level. */
-  readonly lines: Float64Array;
-  /** Tagged by band. */
-  readonly rim: Float64Array;
 }
 
 /** Adds the edge from one point of a cell to another, cut where levels cross it. */
@@ -46,27 +40,35 @@ function addRim(rim: StrandPacker, linker: StrandLinker, cell: Cell): void {
   } else for (let corner = 0; corner < 4; corner++) addRimEdge(rim, linker, cell, (corner + 1) & 3, corner);
 }
 
-export const contourBandsTask = defineTraceTask("contourBands", CONTOUR_MARGIN, (setup: BandSetup, { scratch }) => {
-  const [lines, rim] = [new StrandPacker(), new StrandPacker()];
+/** The strands of lines are tagged by level. It gives those of the rim, tagged by band. */
+function startBands(
+  setup: BandSetup,
+  { scratch }: TaskContext,
+  _: GeometryPacker,
+  lines: StrandPacker,
+): Tracer<Float64Array> {
+  const rim = new StrandPacker();
   const cell = new Cell(setup.classes.levels, LEAST_SPACING);
-  return (window): BandStrands => {
+  return (window) => {
     const linker = new StrandLinker(scratch);
     const runs = findClassRuns(scratch, window, setup.classes);
     new CellTracer(setup, window, runs, cell, linker, () => addRim(rim, linker, cell)).trace();
     linker.drain((strand) => lines.add(strand, strand.tag));
-    return { lines: lines.take(), rim: rim.take() };
+    return rim.take();
   };
-});
+}
+
+export const contourBandsTask = defineTraceTask("contourBands", CONTOUR_MARGIN, startBands);
 
 /** A band may span the image, so none is finished before the last window. */
-export function assembleBands({ simplify }: BandSetup, packer: GeometryPacker): Assembler<BandStrands> {
+export function assembleBands({ simplify }: BandSetup, packer: GeometryPacker): Assembler<Float64Array> {
   const outlines = new Map<number, Stroke[]>();
   const addStroke = (band: number, stroke: Stroke): void => {
     if (!outlines.get(band)?.push(stroke)) outlines.set(band, [stroke]);
   };
   return {
-    add: ({ lines, rim }) => {
-      forEachStrand(lines, (strand) => {
+    add: (lines, rim) => {
+      forEachStrand(lines.slice(), (strand) => {
         addStroke(strand.tag + 1, { path: strand.path, isRing: isClosed(strand), isBackwards: false });
         addStroke(strand.tag, { path: strand.path, isRing: isClosed(strand), isBackwards: true });
       });

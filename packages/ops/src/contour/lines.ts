@@ -2,8 +2,9 @@ import type { TaskContext } from "@rastergraph/core";
 import type { GeometryPacker } from "@rastergraph/geometry";
 import { Growable } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
+import { PathPool } from "../tracing/path-pool.js";
 import { type Path, startAtTop } from "../tracing/paths.js";
-import { forEachStrand, isClosed, NO_KEY, type Strand, StrandLinker, StrandPacker } from "../tracing/strands.js";
+import { forEachStrand, isClosed, NO_KEY, type Strand, StrandLinker, type StrandPacker } from "../tracing/strands.js";
 import { firstKeyOfRow } from "../tracing/sweep.js";
 import { type Assembler, defineTraceTask, type Tracer } from "../tracing/trace-job.js";
 import { Cell } from "./cell.js";
@@ -56,8 +57,12 @@ function packLine(packer: GeometryPacker, setup: LineSetup, level: number, trace
   packer.add(setup.classes.levels[level], [[setup.smooth ? smoothLine(line, isRing) : line]], isRing);
 }
 
-function startLines(setup: LineSetup, { scratch }: TaskContext, packer: GeometryPacker): Tracer<Float64Array> {
-  const unfinished = new StrandPacker();
+function startLines(
+  setup: LineSetup,
+  { scratch }: TaskContext,
+  packer: GeometryPacker,
+  unfinished: StrandPacker,
+): Tracer<void> {
   const cell = new Cell(setup.classes.levels, 0);
   return (window) => {
     const linker = new StrandLinker(scratch);
@@ -67,19 +72,19 @@ function startLines(setup: LineSetup, { scratch }: TaskContext, packer: Geometry
       if (isWhole) packLine(packer, setup, strand.tag, strand.path, isClosed(strand));
       else unfinished.add(strand, strand.tag);
     });
-    return unfinished.take();
   };
 }
 
 export const contourLinesTask = defineTraceTask("contourLines", CONTOUR_MARGIN, startLines);
 
-export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembler<Float64Array> {
+export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembler<void> {
   const joiners = new Map<number, Joiner>();
+  const pool = new PathPool();
   // Each line is packed before the next is joined, so one buffer serves all.
   const buffer = new Growable("float64");
   const allocate = (length: number): Path => buffer.reserve(length).subarray(0, length);
   const addStrand = (strand: Strand): void => {
-    const joiner = joiners.get(strand.tag) ?? new Joiner(allocate);
+    const joiner = joiners.get(strand.tag) ?? new Joiner(pool, allocate);
     joiners.set(strand.tag, joiner);
     const ring = joiner.add(strand);
     if (ring) packLine(packer, setup, strand.tag, ring, true);

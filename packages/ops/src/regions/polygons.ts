@@ -5,8 +5,9 @@ import type { TaskContext } from "@rastergraph/core";
 import { type GeometryPacker, signedArea } from "@rastergraph/geometry";
 import { discard, Growable, type Scratch } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
+import { PathPool } from "../tracing/path-pool.js";
 import { comparePaths, type Path, splitAtTouches, toPolygon } from "../tracing/paths.js";
-import { forEachStrand, StrandLinker, StrandPacker } from "../tracing/strands.js";
+import { forEachStrand, StrandLinker, type StrandPacker } from "../tracing/strands.js";
 import type { Sweep } from "../tracing/sweep.js";
 import { type Assembler, defineTraceTask, type Tracer } from "../tracing/trace-job.js";
 import { linkBoundaries } from "./boundaries.js";
@@ -29,7 +30,7 @@ interface Ring {
   readonly path: Path;
 }
 
-/** A ring of an unfinished region. Its own copy takes half the room, and does not keep a whole window's strands. */
+/** A ring of an unfinished region. Its own copy takes half the room, and outlasts the strands. */
 interface WaitingRing {
   readonly part: number;
   /** From the corner of the sweep's region, so that they fit. */
@@ -44,14 +45,12 @@ function shift<Target extends Path | Int32Array>(from: ArrayLike<number>, to: Ta
   return to;
 }
 
-/** The parts of the regions that reach a window's rim, numbered from 0. */
+/** The parts of the regions that reach a window's rim, numbered from 0. Its strands are tagged by part. */
 interface OpenParts {
   readonly values: Float64Array;
   /** For each part, the first part of its region. */
   readonly leaders: Int32Array;
   readonly rim: Rim;
-  /** Tagged by part. */
-  readonly strands: Float64Array;
 }
 
 function withEveryPixelCorner(ring: Path): Path {
@@ -122,8 +121,12 @@ function numberOpenParts(
   return { numbers, values: new Float64Array(values), leaders: new Int32Array(leaders) };
 }
 
-function startPolygons(setup: PolygonSetup, { scratch }: TaskContext, packer: GeometryPacker): Tracer<OpenParts> {
-  const strands = new StrandPacker();
+function startPolygons(
+  setup: PolygonSetup,
+  { scratch }: TaskContext,
+  packer: GeometryPacker,
+  strands: StrandPacker,
+): Tracer<OpenParts> {
   return (window, tile) => {
     const runs = setup.merged
       ? findRegionRuns(scratch, window, tile, setup, setup.merged)
@@ -146,7 +149,7 @@ function startPolygons(setup: PolygonSetup, { scratch }: TaskContext, packer: Ge
     enclosed.forEach((rings, region) => {
       if (rings) packRegion(packer, setup, regions.values[region], rings);
     });
-    return { values, leaders, rim, strands: strands.take() };
+    return { values, leaders, rim };
   };
 }
 
@@ -162,7 +165,7 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
   const { x: left, y: top } = setup.sweep.region;
   // Each ring is copied before the next is joined, and each region is packed before the next, so one buffer serves all.
   const buffer = new Growable("float64");
-  const joiner = new Joiner((length) => buffer.reserve(length).subarray(0, length));
+  const joiner = new Joiner(new PathPool(), (length) => buffer.reserve(length).subarray(0, length));
   const wake = (rings: readonly WaitingRing[]): Ring[] => {
     const room = buffer.reserve(rings.reduce((length, { corners }) => length + corners.length, 0));
     let end = 0;
@@ -176,13 +179,13 @@ export function assemblePolygons(setup: PolygonSetup, packer: GeometryPacker): A
   /** The closed rings of unfinished regions, each list under any part of its region. */
   let waiting = new Map<number, WaitingRing[]>();
   return {
-    add: (open, tile) => {
+    add: (strands, open, tile) => {
       const first = parts.add(open.values.length);
       regions.add(open.values.length);
       values.reserve(parts.size).set(open.values, first);
       for (let part = 0; part < open.leaders.length; part++) regions.unite(first + part, first + open.leaders[part]);
       seams.add(tile, open.rim, first);
-      forEachStrand(open.strands, (strand) => {
+      forEachStrand(strands, (strand) => {
         const part = first + strand.tag;
         const path = joiner.add(strand);
         if (!path) return;

@@ -1,29 +1,11 @@
+import type { PathPool, PooledPath } from "./path-pool.js";
 import type { Path } from "./paths.js";
 import { isClosed, NO_KEY, type Strand } from "./strands.js";
 
-interface Piece {
-  readonly path: Path;
-  next: Piece | undefined;
-}
-
 interface Chain {
   readonly startKey: number;
-  readonly first: Piece;
   endKey: number;
-  last: Piece;
-}
-
-function pathOf(first: Piece, allocate: (length: number) => Path): Path {
-  if (!first.next) return first.path;
-  let length = 0;
-  for (let piece: Piece | undefined = first; piece; piece = piece.next) length += piece.path.length;
-  const path = allocate(length);
-  let at = 0;
-  for (let piece: Piece | undefined = first; piece; piece = piece.next) {
-    path.set(piece.path, at);
-    at += piece.path.length;
-  }
-  return path;
+  readonly path: PooledPath;
 }
 
 /** Joins the strands of many windows by their keys. A join moves no vertex, so the time is linear in the result. */
@@ -33,26 +15,27 @@ export class Joiner {
   readonly #byEnd = new Map<number, Chain>();
 
   /** `allocate` gives the memory for a joined path. */
-  constructor(private readonly allocate: (length: number) => Path) {}
+  constructor(
+    private readonly pool: PathPool,
+    private readonly allocate: (length: number) => Path,
+  ) {}
 
   get isEmpty(): boolean {
     return this.#chains.size === 0;
   }
 
-  /** Gives the ring that the strand closes, if it closes one. */
+  /** Gives the ring that the strand closes, if it closes one. It keeps no hold on the strand. */
   add(strand: Strand): Path | undefined {
     const { startKey, endKey } = strand;
     if (isClosed(strand)) return strand.path;
-    const piece: Piece = { path: strand.path, next: undefined };
     const before = this.#byEnd.get(startKey);
     const after = this.#byStart.get(endKey);
     if (before) this.#remove(before);
     if (after) this.#remove(after);
-    const chain: Chain = before ?? { startKey, endKey, first: piece, last: piece };
-    if (before) before.last.next = piece;
-    if (after === chain) return pathOf(chain.first, this.allocate);
-    piece.next = after?.first;
-    chain.last = after?.last ?? piece;
+    const chain: Chain = before ?? { startKey, endKey, path: this.pool.start() };
+    this.pool.append(chain.path, strand.path);
+    if (after === chain) return this.#pathOf(chain);
+    if (after) this.pool.join(chain.path, after.path);
     chain.endKey = after?.endKey ?? endKey;
     this.#chains.add(chain);
     if (chain.startKey !== NO_KEY) this.#byStart.set(chain.startKey, chain);
@@ -65,8 +48,12 @@ export class Joiner {
     for (const chain of this.#chains) {
       if (chain.startKey >= key || chain.endKey >= key) continue;
       this.#remove(chain);
-      yield pathOf(chain.first, this.allocate);
+      yield this.#pathOf(chain);
     }
+  }
+
+  #pathOf({ path }: Chain): Path {
+    return this.pool.moveTo(this.allocate(path.length), path);
   }
 
   #remove(chain: Chain): void {

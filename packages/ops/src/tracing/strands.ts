@@ -120,6 +120,11 @@ const HEADER = 4;
 export class StrandPacker {
   readonly #numbers = new Growable("float64");
 
+  /** In numbers. */
+  get length(): number {
+    return this.#numbers.length;
+  }
+
   add({ startKey, endKey, path }: Omit<Strand, "tag">, tag: number): void {
     const start = this.#numbers.length;
     const items = this.#numbers.reserve(start + HEADER + path.length);

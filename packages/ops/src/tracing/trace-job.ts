@@ -2,6 +2,8 @@
 // calling thread joins the rest. A geometry is handed on as soon as no later window can add to it.
 import { type Rectangle, type Request, runJob, type Task, type TaskContext } from "@rastergraph/core";
 import { GeometryPacker, type PackedGeometries } from "@rastergraph/geometry";
+import { discard } from "@rastergraph/kernel";
+import { StrandPacker } from "./strands.js";
 import { openWindows, type Sweep, type SweepPlan, type Window } from "./sweep.js";
 
 /** The tracing waits until it is done with each batch. */
@@ -9,30 +11,44 @@ export type Emit = (batch: PackedGeometries) => void | Promise<void>;
 
 export interface Traced<Unfinished> {
   readonly finished: PackedGeometries;
-  readonly windows: readonly { readonly tile: Rectangle; readonly unfinished: Unfinished }[];
+  /** Those of all the windows in one array, because only a large one can be discarded. */
+  readonly strands: Float64Array;
+  readonly windows: readonly {
+    readonly tile: Rectangle;
+    readonly strandsEnd: number;
+    readonly unfinished: Unfinished;
+  }[];
 }
 
-/** Adds what it can finish to the packer that it was made with, and gives the rest as plain data. */
+/** Adds geometries that it can finish, and strands that it cannot, to its packers. It gives the rest as plain data. */
 export type Tracer<Unfinished> = (window: Window, tile: Rectangle) => Unfinished;
 
 export function defineTraceTask<Setup extends { readonly sweep: Sweep }, Unfinished>(
   name: string,
   margin: 1 | 2,
-  startTracer: (setup: Setup, context: TaskContext, packer: GeometryPacker) => Tracer<Unfinished>,
+  startTracer: (
+    setup: Setup,
+    context: TaskContext,
+    packer: GeometryPacker,
+    strands: StrandPacker,
+  ) => Tracer<Unfinished>,
 ): Task<Setup, Traced<Unfinished>> {
   return {
     name,
     start: (setup, context) => {
       const packer = new GeometryPacker();
+      const strands = new StrandPacker();
       const readWindow = openWindows(context, setup.sweep, margin);
-      const trace = startTracer(setup, context, packer);
+      const trace = startTracer(setup, context, packer, strands);
       const windows: Traced<Unfinished>["windows"][number][] = [];
       return {
         add: async (tile) => {
           const window = await readWindow(tile);
-          if (window) windows.push({ tile, unfinished: trace(window, tile) });
+          if (!window) return;
+          const unfinished = trace(window, tile);
+          windows.push({ tile, strandsEnd: strands.length, unfinished });
         },
-        finish: () => ({ finished: packer.take(), windows }),
+        finish: () => ({ finished: packer.take(), strands: strands.take(), windows }),
       };
     },
   };
@@ -40,7 +56,8 @@ export function defineTraceTask<Setup extends { readonly sweep: Sweep }, Unfinis
 
 /** The calling thread's side. It adds what it finishes to the packer that it was made with. */
 export interface Assembler<Unfinished> {
-  add(unfinished: Unfinished, tile: Rectangle): void;
+  /** The strands last only for the call. */
+  add(strands: Float64Array, unfinished: Unfinished, tile: Rectangle): void;
   /**
    * All tiles that start above this row have been added. It is Infinity at the end. It yields between geometries, so
    * that they can be handed on before the rest are packed.
@@ -64,13 +81,16 @@ export async function runTrace<Setup, Unfinished>(
   const finishAbove = async (y: number): Promise<void> => {
     for (const _ of assembler.finishAbove(y)) if (packer.isFull) await emit(packer.take());
   };
-  const merge = async ({ finished, windows }: Traced<Unfinished>): Promise<void> => {
+  const merge = async ({ finished, strands, windows }: Traced<Unfinished>): Promise<void> => {
     await emit(finished);
-    for (const { tile, unfinished } of windows) {
+    let strandsStart = 0;
+    for (const { tile, strandsEnd, unfinished } of windows) {
       if (tile.y !== row) await finishAbove(tile.y);
       row = tile.y;
-      assembler.add(unfinished, tile);
+      assembler.add(strands.subarray(strandsStart, strandsEnd), unfinished, tile);
+      strandsStart = strandsEnd;
     }
+    discard(strands);
     await emit(packer.take());
   };
   await runJob(request, { ...order, inputs, schedule, merge, cost: TRACING_COST });
