@@ -1,4 +1,4 @@
-import { Growable } from "@rastergraph/kernel";
+import { discard, Growable } from "@rastergraph/kernel";
 
 /**
  * Traced lines or polygons as flat arrays, which cross threads as they are. A geometry has parts, a part has paths (a
@@ -33,6 +33,14 @@ export class GeometryPacker {
   /** Whether it holds enough to be worth handing on. */
   get isFull(): boolean {
     return this.#coordinates.length >= FULL_COORDINATES;
+  }
+
+  /** Memory for a path that is added next, in the place where it will lie. A long one is then not held twice. */
+  roomFor(length: number): Float64Array {
+    const { items: outgrown, length: start } = this.#coordinates;
+    const items = this.#coordinates.reserve(start + length + 2);
+    if (items !== outgrown) discard(outgrown);
+    return items.subarray(start, start + length);
   }
 
   /** Rings are given without the repeat of their first vertex. */

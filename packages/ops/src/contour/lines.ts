@@ -1,6 +1,5 @@
 import type { TaskContext } from "@rastergraph/core";
 import type { GeometryPacker } from "@rastergraph/geometry";
-import { Growable } from "@rastergraph/kernel";
 import { Joiner } from "../tracing/joiner.js";
 import { PathPool } from "../tracing/path-pool.js";
 import { type Path, startAtTop } from "../tracing/paths.js";
@@ -80,9 +79,7 @@ export const contourLinesTask = defineTraceTask("contourLines", CONTOUR_MARGIN, 
 export function assembleLines(setup: LineSetup, packer: GeometryPacker): Assembler<void> {
   const joiners = new Map<number, Joiner>();
   const pool = new PathPool();
-  // Each line is packed before the next is joined, so one buffer serves all.
-  const buffer = new Growable("float64");
-  const allocate = (length: number): Path => buffer.reserve(length).subarray(0, length);
+  const allocate = (length: number): Path => packer.roomFor(length);
   const addStrand = (strand: Strand): void => {
     const joiner = joiners.get(strand.tag) ?? new Joiner(pool, allocate);
     joiners.set(strand.tag, joiner);
