@@ -37,37 +37,36 @@ export function measureShares(
   }
 }
 
+/** Row by row: each piece runs from `left` to `right` while it descends by `rise`. */
 function addOutline(changes: Float64Array, width: number, edge: SweptEdge, until: number): void {
   let y = edge.since;
   let x = xAt(edge, y);
-  for (let row = Math.floor(y); y < until; row++) {
+  for (let row = Math.floor(y) | 0; y < until; row++) {
     const nextY = Math.min(row + 1, until);
     const nextX = xAt(edge, nextY);
-    addPiece(changes, width, row, Math.min(x, nextX), Math.max(x, nextX), edge.side * (nextY - y));
+    const left = Math.min(x, nextX);
+    const right = Math.max(x, nextX);
+    const rise = edge.side * (nextY - y);
     x = nextX;
     y = nextY;
-  }
-}
-
-/** A piece within one row, running from `left` to `right` while it descends by `rise`. */
-function addPiece(changes: Float64Array, width: number, row: number, left: number, right: number, rise: number): void {
-  if (left >= width) return;
-  const first = Math.floor(left);
-  if (right <= 0) addInPixel(changes, width, row, 0, rise, 0);
-  else if (right <= first + 1) addInPixel(changes, width, row, first, rise, (left + right) / 2 - first);
-  else {
-    const risePerPixel = rise / (right - left);
-    let remaining = rise;
-    if (left < 0) {
-      addInPixel(changes, width, row, 0, -left * risePerPixel, 0);
-      remaining -= -left * risePerPixel;
-    }
-    for (let column = Math.max(0, first); column < right && column < width; column++) {
-      const from = Math.max(left, column);
-      const to = Math.min(right, column + 1);
-      const part = to === right ? remaining : (to - from) * risePerPixel;
-      addInPixel(changes, width, row, column, part, (from + to) / 2 - column);
-      remaining -= part;
+    if (left >= width) continue;
+    const first = Math.floor(left);
+    if (right <= 0) addInPixel(changes, width, row, 0, rise, 0);
+    else if (right <= first + 1) addInPixel(changes, width, row, first | 0, rise, (left + right) / 2 - first);
+    else {
+      const risePerPixel = rise / (right - left);
+      let remaining = rise;
+      if (left < 0) {
+        addInPixel(changes, width, row, 0, -left * risePerPixel, 0);
+        remaining -= -left * risePerPixel;
+      }
+      for (let column = Math.max(0, first) | 0; column < right && column < width; column++) {
+        const from = Math.max(left, column);
+        const to = Math.min(right, column + 1);
+        const part = to === right ? remaining : (to - from) * risePerPixel;
+        addInPixel(changes, width, row, column, part, (from + to) / 2 - column);
+        remaining -= part;
+      }
     }
   }
 }
@@ -101,33 +100,36 @@ function addWholePixels(changes: Float64Array, { width, height }: Rectangle, { w
 
 function sumRow(changes: Float64Array, row: number, width: number, rowStart: number, sinks: ShareSinks): void {
   const { words, wordsPerRow } = changed;
+  const { whole, partial, shares } = sinks;
+  const changesStart = row * (width + 1);
+  // This ends the last run.
+  changed.set(row, width);
   let share = 0;
-  let from = 0;
+  let start = rowStart;
   for (let index = 0; index < wordsPerRow; index++) {
     for (let word = words[row * wordsPerRow + index]; word !== 0; word &= word - 1) {
       const column = 32 * index + lowestBit(word);
-      if (share > ROUNDING) emitRun(rowStart + from, rowStart + column, share, sinks);
-      share += changes[row * (width + 1) + column];
-      changes[row * (width + 1) + column] = 0;
-      from = column;
+      const end = rowStart + column;
+      if (share >= 1 - ROUNDING) pushSpan(whole, start, end);
+      else if (share > ROUNDING) {
+        pushSpan(partial, start, end);
+        for (let pixel = start; pixel < end; pixel++) shares[pixel] = share;
+      }
+      share += changes[changesStart + column];
+      changes[changesStart + column] = 0;
+      start = end;
     }
-  }
-  if (share > ROUNDING && from < width) emitRun(rowStart + from, rowStart + width, share, sinks);
-}
-
-function emitRun(start: number, end: number, share: number, { whole, partial, shares }: ShareSinks): void {
-  if (share >= 1 - ROUNDING) pushSpan(whole, start, end);
-  else {
-    pushSpan(partial, start, end);
-    for (let pixel = start; pixel < end; pixel++) shares[pixel] = share;
   }
 }
 
 /** Appends a span, joining it to the last one if they meet. */
 function pushSpan(spans: Growable<"int32">, start: number, end: number): void {
-  if (spans.length > 0 && spans.items[spans.length - 1] === start) spans.items[spans.length - 1] = end;
+  const { items, length } = spans;
+  if (length > 0 && items[length - 1] === start) items[length - 1] = end;
   else {
-    spans.push(start);
-    spans.push(end);
+    const room = length + 2 > items.length ? spans.reserve(length + 2) : items;
+    room[length] = start;
+    room[length + 1] = end;
+    spans.length = length + 2;
   }
 }
