@@ -55,6 +55,7 @@ describe("GeoJSON", () => {
   test.each([
     ["", /is empty/],
     [`${lines[0]}\n${lines[1].slice(0, 30)}`, /line 2: the JSON that starts here is cut short/],
+    [`${lines[0]}\n{"type":"Feature"\n${lines[1]}`, /line 3: this is not valid JSON.*found "{".*starts on line 2/],
     ['{\n"type": "Point",\n"coordinates": [1 2]}', /line 3: this is not valid JSON/],
     [`${lines[0]}\n\n{"type":"Circle"}`, /line 3: expected a FeatureCollection.*found "Circle"/],
     ["x,y\n1,2", /line 1: expected GeoJSON, a Shapefile.*found "x,y"/],

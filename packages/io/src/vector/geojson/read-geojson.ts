@@ -35,12 +35,16 @@ function joinValues(name: string, values: readonly PlacedValue[]): FeatureCollec
  * lists of positions are packed into it.
  */
 export async function readGeoJson(file: PiecewiseFile, store?: PathStore): Promise<FeatureCollection> {
+  const sequence = new ValueSequence(store);
   try {
-    const sequence = new ValueSequence(store);
     for await (const text of decodePieces(file)) sequence.add(text);
     return joinValues(file.name, sequence.finish());
   } catch (cause) {
     if (!(cause instanceof TextProblem)) throw cause;
-    throw new RasterGraphError(cause.code, `${file.name}, line ${await lineAt(file, cause.offset)}: ${cause.message}`);
+    const line = await lineAt(file, cause.offset);
+    // Where one feature of many is cut short, the trouble shows only in a later one.
+    const firstLine = await lineAt(file, sequence.valueStart);
+    const within = firstLine < line ? `, in the JSON that starts on line ${firstLine}` : "";
+    throw new RasterGraphError(cause.code, `${file.name}, line ${line}: ${cause.message}${within}`);
   }
 }

@@ -29,6 +29,9 @@ function lengthOfTitle(text: string): number | undefined {
 
 /** Finds the lists and objects that follow each other in a text, which it is given piece by piece. */
 export class ValueSequence {
+  /** Of the latest value, in characters into the file. */
+  valueStart = 0;
+
   readonly #values: PlacedValue[] = [];
   readonly #reader: ValueReader;
   /** The text that is not read yet, which starts at `#offset`. */
@@ -36,7 +39,6 @@ export class ValueSequence {
   #waitingLength = 0;
   #offset = 0;
   #neededLength = 0;
-  #valueStart = 0;
 
   constructor(store: PathStore | undefined) {
     this.#reader = new ValueReader(store);
@@ -50,7 +52,7 @@ export class ValueSequence {
 
   finish(): PlacedValue[] {
     this.#readWaiting(true);
-    if (this.#reader.isWithinValue) throw new TextProblem(this.#valueStart, "the JSON that starts here is cut short");
+    if (this.#reader.isWithinValue) throw new TextProblem(this.valueStart, "the JSON that starts here is cut short");
     return this.#values;
   }
 
@@ -77,7 +79,7 @@ export class ValueSequence {
       if (!reader.isWithinValue) {
         while (at < length && isBetweenValues(text[at])) at++;
         if (at === length) return at;
-        this.#valueStart = this.#offset + at;
+        this.valueStart = this.#offset + at;
         if (text[at] !== "{" && text[at] !== "[") {
           if (!isLast && at + LONGEST_QUOTATION > length) return at;
           this.#refuse(text.slice(at, Math.min(length, at + LONGEST_QUOTATION)));
@@ -85,12 +87,12 @@ export class ValueSequence {
       }
       at = reader.read(text, at, this.#offset);
       if (reader.isWithinValue) return at;
-      this.#values.push({ value: reader.value, start: this.#valueStart });
+      this.#values.push({ value: reader.value, start: this.valueStart });
     }
   }
 
   #refuse(found: string): never {
-    const expected = this.#valueStart === 0 ? "GeoJSON, a Shapefile, a GeoPackage or FlatGeobuf" : "GeoJSON";
-    throw new TextProblem(this.#valueStart, `expected ${expected}; found ${describeValue(found.split(/[\r\n]/)[0])}`);
+    const expected = this.valueStart === 0 ? "GeoJSON, a Shapefile, a GeoPackage or FlatGeobuf" : "GeoJSON";
+    throw new TextProblem(this.valueStart, `expected ${expected}; found ${describeValue(found.split(/[\r\n]/)[0])}`);
   }
 }
