@@ -10,7 +10,7 @@ const NUMBERS = ["0", "1", "2", "3", "0.5", "-1", "-2.5", "1e-9", "255", "3e9", 
 const UNARY = "- ! abs sqrt floor ceil round rint sign isnull isinf sin exp log atan rand con".split(" ");
 const BINARY = "+ - * / % ^ < <= > >= == != && || ^|".split(" ");
 
-/** A random script. `features` are the ones that may take it off the SIMD path. */
+/** A random script. `features` are the rarer parts of the language that it may use. */
 function randomScript(random, features) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const when = (feature, ...choices) => (features.includes(feature) ? choices : []);

@@ -261,6 +261,9 @@ describe("the operator", () => {
       "options { outside = 0; } s = 0; foreach (i in -1:1) s += src[i, 0]; dest = s;",
       "fused #3 JiffleScript, #4 Absolute",
     ],
+    ["dest = src - src[$1, $0];", "fused #3 JiffleScript, #4 Absolute"],
+    ["dest = src[$(x() + 1) % width(), 0];", "fused #3 JiffleScript, #4 Absolute"],
+    ["dest = src[x() - x()];", "fused #2 AddConst, #3 JiffleScript, #4 Absolute"],
     ["dest = median([src, 1]);", "Kernel 2: #4 Absolute"],
   ])("fuses with its neighbours where it can: %s", async (script, kernel) => {
     const input = grid("1 -7 3").apply("AddConst", { constants: [1] });
@@ -268,6 +271,26 @@ describe("the operator", () => {
     expect(chain.explain()).toContain(`${kernel}. Back end: SIMD`);
     const fused = (await chain.getData()).bands[0];
     expect(fused).toEqual((await jiffle(script, grid("2 -6 4")).getData()).bands[0].map(Math.abs));
+  });
+
+  test.each(ENGINES)("reads computed positions and bands, and names the pixel at fault ($name)", async ({ engine }) => {
+    const src = fromArray([Int16Array.of(1, 0, 2), Int16Array.of(-10, -20, -30)], { width: 3, height: 1, engine });
+    expect(await textOf(jiffle("dest = src[1][$2 - x(), 0];", src))).toBe("-30 -20 -10");
+    expect(await textOf(jiffle("dest = src[src == 0];", src))).toBe("1 -20 2");
+    expect(await textOf(jiffle("options { outside = 7; } dest = src[$x() * 2, 0];", src))).toBe("1 2 7");
+    for (const [script, problem] of [
+      ["dest = src[$x() * 2, 0];", 'the pixel (4, 0) is off "src"'],
+      ["dest = src[src];", '"src" has no band 2'],
+    ]) {
+      const { message } = await errorOf(() => jiffle(script, src).getData());
+      expect([message.includes("(2, 0)"), message]).toEqual([true, expect.stringContaining(problem)]);
+    }
+  });
+
+  test("a fused script that reads one far pixel needs nothing in between", async () => {
+    const vast = create("Jiffle", { script: "dest = x() + y();", destBounds: { x: 0, y: 0, width: 1e9, height: 1e9 } });
+    const node = jiffle("dest = src[$3, $4] - src;", vast).apply("Absolute");
+    expect((await node.getData({ x: 5e8, y: 5e8, width: 1, height: 1 })).bands[0][0]).toBe(1e9 - 7);
   });
 
   test("computes one tile of a vast image", async () => {

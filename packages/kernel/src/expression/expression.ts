@@ -16,8 +16,7 @@ export type Failure = (values: readonly number[], x: number, y: number) => Error
 export type Operation =
   | { readonly op: Unary | Binary | Comparison | "both" | "either" | "not" | "select" | "toFloat32" | "x" | "y" }
   | { readonly op: "literal" | "constant"; readonly value: number }
-  | { readonly op: "argument"; readonly input: number }
-  | { readonly op: "load" | "pick"; readonly input: number; readonly type: DataType }
+  | { readonly op: "load"; readonly input: number; readonly type: DataType }
   | { readonly op: "bitwise"; readonly gate: Bitwise; readonly type: DataType }
   | { readonly op: "gather"; readonly table: Table; readonly type: DataType }
   | { readonly op: "search"; readonly table: Table }
@@ -29,6 +28,14 @@ export type Term = Operation & {
   /** Every value is a float32, so four fit a vector. Narrow arithmetic rounds its result to float32. */
   readonly narrow: boolean;
 };
+
+/** Users never meet these. They stay out of `Operation`, which is part of the public type `Expression`. */
+export type InnerOperation =
+  | { readonly op: "argument"; readonly input: number }
+  | { readonly op: "pick"; readonly input: number; readonly type: DataType };
+
+/** A term as the back ends see it. */
+export type AnyTerm = Term | (InnerOperation & Pick<Term, "operands" | "narrow">);
 
 export type Limits = readonly [min: number, max: number];
 
@@ -58,8 +65,13 @@ function refuseOperators(): never {
 
 const NO_NUMBER = { [Symbol.toPrimitive]: refuseOperators };
 
-export function term(operation: Operation, operands: readonly Term[], narrow: boolean, whole?: Limits): Expression {
-  return { ...operation, ...NO_NUMBER, kind: "number", operands, narrow, whole };
+export function term(
+  operation: Operation | InnerOperation,
+  operands: readonly Term[],
+  narrow: boolean,
+  whole?: Limits,
+): Expression {
+  return { ...(operation as Operation), ...NO_NUMBER, kind: "number", operands, narrow, whole };
 }
 
 /** No-data at every pixel. Arithmetic on it folds away, so a tile without data costs nothing. */

@@ -1,8 +1,8 @@
 import type { DataType, SampleArray } from "../data-type.js";
-import { type Expression, NO_DATA, type Term } from "./expression.js";
+import { type AnyTerm, type Expression, NO_DATA } from "./expression.js";
 
 export interface Instruction {
-  readonly term: Term;
+  readonly term: AnyTerm;
   /** Positions of earlier instructions. */
   readonly operands: readonly number[];
 }
@@ -48,7 +48,7 @@ export interface KernelCall {
 const LONGEST_SHORT_TABLE = 16;
 
 /** The length of a table that is short enough to be compiled in. Its entries never are. */
-export function shortLengthOf(term: Term): number | undefined {
+export function shortLengthOf(term: AnyTerm): number | undefined {
   return "table" in term && term.table.length <= LONGEST_SHORT_TABLE ? term.table.length : undefined;
 }
 
@@ -75,10 +75,10 @@ function identityOf(instruction: Instruction): string | undefined {
 
 export function toProgram(outputs: readonly Output[]): Program {
   const instructions: Instruction[] = [];
-  const positions = new Map<Term, number>();
+  const positions = new Map<AnyTerm, number>();
   const byIdentity = new Map<string | undefined, number>();
   // An explicit stack, because expressions may be far deeper than the call stack.
-  const pending: Term[] = outputs.map(({ value }) => value).reverse();
+  const pending: AnyTerm[] = outputs.map(({ value }) => value).reverse();
   for (let term = pending.pop(); term; term = pending.pop()) {
     if (positions.has(term)) continue;
     const missing = term.operands.filter((operand) => !positions.has(operand));

@@ -6,6 +6,7 @@ import {
   type Bitwise,
   type Expression,
   fitsFloat32,
+  type InnerOperation,
   type Limits,
   NO_DATA,
   type Operation,
@@ -20,7 +21,11 @@ export function isNarrow(type: DataType): boolean {
 }
 
 /** A term whose values are all samples of a type. */
-export function sampleTerm(operation: Operation, operands: readonly Term[], type: DataType): Expression {
+export function sampleTerm(
+  operation: Operation | InnerOperation,
+  operands: readonly Term[],
+  type: DataType,
+): Expression {
   return term(operation, operands, isNarrow(type), isFloat(type) ? undefined : limitsOf(type));
 }
 

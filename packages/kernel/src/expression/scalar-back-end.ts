@@ -1,6 +1,6 @@
 // Runs a program without generating code: each instruction is one tight loop over a stretch of pixels.
 import type { Scratch } from "../scratch.js";
-import type { Term } from "./expression.js";
+import type { AnyTerm } from "./expression.js";
 import { argumentOf, type KernelCall, type KernelTarget, type Program, rowsOf } from "./program.js";
 import { SAME_IN_FLOAT32 } from "./samples.js";
 import { callEach, combineBits, gather, LOOPS, search } from "./scalar-loops.js";
@@ -30,7 +30,13 @@ function assignRegisters({ instructions, outputs }: Program, scratch: Scratch): 
   return registers;
 }
 
-function execute(term: Term, out: Float64Array, operands: Float64Array[], call: KernelCall, stretch: Stretch): unknown {
+function execute(
+  term: AnyTerm,
+  out: Float64Array,
+  operands: Float64Array[],
+  call: KernelCall,
+  stretch: Stretch,
+): unknown {
   const { row, column, length } = stretch;
   const [a, b, c] = operands;
   switch (term.op) {

@@ -3,7 +3,7 @@ import { type Copier, copierOf, STAGED_SAMPLES } from "../copy.js";
 import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
 import { defineRoutine, f64, i32, type ParameterKind, type Routine, repeatUpTo, v128 } from "../wasm/index.js";
-import type { Term } from "./expression.js";
+import type { AnyTerm } from "./expression.js";
 import { argumentOf, type KernelCall, type Program, rowsOf } from "./program.js";
 import { runScalar } from "./scalar-back-end.js";
 import { SimdEmitter } from "./simd-emitter.js";
@@ -17,7 +17,7 @@ const MOST_ARRAYS = 990;
 const MASKED = 1;
 const FAILED = 2;
 
-const hasArray = (term: Term): boolean => term.op === "load" || term.op === "pick" || "table" in term;
+const hasArray = (term: AnyTerm): boolean => term.op === "load" || term.op === "pick" || "table" in term;
 
 /** Why SIMD cannot take a program, if that is so. */
 export function whyNotSimd({ instructions, outputs }: Program): string | undefined {
