@@ -3,7 +3,8 @@ import { bytesOf, bytesPerSample, type DataType, dataTypeOf, type SampleArray, v
 import type { Routine } from "./wasm/routine.js";
 
 const PAGE_BYTES = 65536;
-const FIRST_CAPACITY = 16 * 2 ** 20;
+/** Room for a strip. V8 counts it towards a young worker's heap limit, and more would set off a full collection. */
+const FIRST_CAPACITY = 6 * 2 ** 20;
 /** Keeps every address a positive `i32`. */
 const MAX_CAPACITY = 2 ** 31 - PAGE_BYTES;
 
