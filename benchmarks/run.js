@@ -1,4 +1,4 @@
-// npm run bench -- [--list] [workload or group ...]: runs them, or all, and prints the results as Markdown tables.
+// npm run bench -- [--list] [--repeat N] [workload or group ...]: runs them, or all, and prints Markdown tables.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { loadWorkloads, makeInputs } from "./support.js";
@@ -8,7 +8,12 @@ import { ratioTable } from "./tables/ratios.js";
 
 const TABLES = [ratioTable, memoryTable, limitsTable];
 
-const { values, positionals } = parseArgs({ options: { list: { type: "boolean" } }, allowPositionals: true });
+const options = { list: { type: "boolean" }, repeat: { type: "string", default: "1" } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+if (!/^[1-9]\d*$/.test(values.repeat)) {
+  console.error(`--repeat takes a whole number from 1; found "${values.repeat}".`);
+  process.exit(2);
+}
 
 const all = Object.values(await loadWorkloads());
 const named = (word) => all.filter(({ name, group }) => name === word || group === word);
@@ -40,7 +45,7 @@ for (const { columns, takes, rowsOf } of TABLES) {
   printRow(["---", ...Object.values(columns), "---"]);
   for (const workload of own) {
     try {
-      for (const cells of rowsOf(workload)) printRow([workload.name, ...cells]);
+      for (const cells of rowsOf(workload, Number(values.repeat))) printRow([workload.name, ...cells]);
     } catch (error) {
       // A missed aim is a result. A wrong answer or a crash is a failure, but the other workloads still run.
       printRow([workload.name, ...Object.keys(columns).map(() => "-"), `FAILED: ${error.message.split("\n")[0]}`]);

@@ -2,20 +2,12 @@
 import fc from "fast-check";
 import { fromArray, ROI } from "rastergraph";
 import { expect, test } from "vitest";
-import { everyEngine, expectClose, seededRandom } from "./support/helpers.js";
+import { everyEngine, expectClose, INTEGER_LIMITS, seededRandom } from "./support/helpers.js";
 
 const engines = everyEngine();
 const NO_DATA = 77;
 
-const LIMITS = {
-  bit: [0, 1],
-  uint8: [0, 255],
-  int8: [-128, 127],
-  uint16: [0, 65535],
-  int16: [-32768, 32767],
-  uint32: [0, 2 ** 32 - 1],
-  int32: [-(2 ** 31), 2 ** 31 - 1],
-};
+const LIMITS = { bit: [0, 1], ...INTEGER_LIMITS };
 
 function toSample(type, value) {
   if (!LIMITS[type]) return type === "float32" ? Math.fround(value) : value;

@@ -3,22 +3,21 @@ import { join } from "node:path";
 import { ColorCube, create, fromArray, Kernel, Range, ROI, ROIShape, writeGeoTiff } from "rastergraph";
 import { describe, expect, test } from "vitest";
 import { gdalReports } from "./support/gdal-report.js";
-import { errorOf, everyEngine, grid, seededRandom, temporaryFolder, textOf } from "./support/helpers.js";
+import {
+  errorOf,
+  everyEngine,
+  grid,
+  INTEGER_LIMITS,
+  seededRandom,
+  temporaryFolder,
+  textOf,
+} from "./support/helpers.js";
 import { needs, ROOT } from "./support/needs.js";
 
 const engines = everyEngine();
 const inTemporary = temporaryFolder();
 
-const RANGES = {
-  uint8: [0, 255],
-  int8: [-128, 127],
-  uint16: [0, 65535],
-  int16: [-32768, 32767],
-  uint32: [0, 2 ** 32 - 1],
-  int32: [-(2 ** 31), 2 ** 31 - 1],
-  float32: [0, 1],
-  float64: [0, 1],
-};
+const RANGES = { ...INTEGER_LIMITS, float32: [0, 1], float64: [0, 1] };
 
 const bytes = (text, options) => grid(text, { dataType: "uint8", ...options });
 const greys = (levels, dataType = "uint8", offset = 0) => ColorCube.createColorCube(dataType, offset, [levels]);

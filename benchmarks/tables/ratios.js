@@ -4,37 +4,61 @@ import { DATA, runScript } from "../support.js";
 const ourResults = new Map();
 
 /** Each in a process of its own, so that its peak memory is its own. */
-function measureOurs(name) {
-  if (!ourResults.has(name)) ourResults.set(name, runScript("measure.js", name));
-  return ourResults.get(name);
+function measureOurs(name, repetition) {
+  const key = `${name} ${repetition}`;
+  if (!ourResults.has(key)) ourResults.set(key, runScript("measure.js", name));
+  return ourResults.get(key);
 }
 
-function measurePeer({ name, alone, baseline, peerScript = "peers.py" }) {
-  if (alone) return undefined;
-  return baseline ? { ...measureOurs(baseline), peer: `our ${baseline}` } : runScript(peerScript, DATA, name);
+function measurePeer({ name, baseline, peerScript = "peers.py" }, repetition) {
+  if (!baseline) return runScript(peerScript, DATA, name);
+  return { ...measureOurs(baseline, repetition), peer: `our ${baseline}` };
 }
 
-function rowsOf(workload) {
-  const { name, leastRatio, tolerance = 1e-6, mostPeakBytes, mostSizeRatio } = workload;
+function compare(workload, repetition) {
+  const { name, tolerance = 1e-6 } = workload;
   // First, since a peer's script may make the input.
-  const peer = measurePeer(workload);
-  const ours = measureOurs(name);
-  const peak = Math.round(ours.peakBytes / 1e6);
-  if (!peer) return [["-", "-", ours.ms.toFixed(1), "-", "-", peak, "a baseline"]];
+  const peer = measurePeer(workload, repetition);
+  const ours = measureOurs(name, repetition);
   if (!(Math.abs(ours.check - peer.check) <= tolerance * Math.abs(peer.check))) {
     throw new Error(`our result is ${ours.check}, and that of ${peer.peer} ${peer.check}`);
   }
-  const [ratio, sizeRatio] = [peer.ms / ours.ms, ours.bytes / peer.bytes];
+  return { peer, ours, ratio: peer.ms / ours.ms };
+}
+
+const megabytes = (bytes) => Math.round(bytes / 1e6);
+
+/** Of several comparisons it shows the one with the median ratio, or the lower of the two in the middle. */
+function rowsOf(workload, repeat) {
+  const { name, alone, leastRatio, mostPeakBytes, mostSizeRatio } = workload;
+  if (alone) {
+    const { ms, peakBytes } = measureOurs(name, 0);
+    return [["-", "-", ms.toFixed(1), "-", "-", "-", megabytes(peakBytes), "a baseline"]];
+  }
+  const all = Array.from({ length: repeat }, (_, each) => compare(workload, each)).sort((a, b) => a.ratio - b.ratio);
+  const { peer, ours, ratio } = all[(repeat - 1) >> 1];
+  const peakBytes = Math.max(...all.map((each) => each.ours.peakBytes));
+  const sizeRatio = ours.bytes / peer.bytes;
   const hasAim = [leastRatio, mostPeakBytes, mostSizeRatio].some((aim) => aim !== undefined);
-  const isShort = ratio < leastRatio || ours.peakBytes > mostPeakBytes || sizeRatio > mostSizeRatio;
+  const isShort = ratio < leastRatio || peakBytes > mostPeakBytes || sizeRatio > mostSizeRatio;
   const verdict = !hasAim ? "agrees" : isShort ? "short" : "met";
   const size = sizeRatio ? `; file ${sizeRatio.toFixed(3)} of the peer's` : "";
   const times = [peer.ms.toFixed(1), ours.ms.toFixed(1)];
-  return [[peer.peer, ...times, ratio.toFixed(2), leastRatio?.toFixed(2) ?? "-", peak, verdict + size]];
+  const range = repeat > 1 ? `${all[0].ratio.toFixed(2)}–${all.at(-1).ratio.toFixed(2)}` : "-";
+  const ratios = [ratio.toFixed(2), range, leastRatio?.toFixed(2) ?? "-"];
+  return [[peer.peer, ...times, ...ratios, megabytes(peakBytes), verdict + size]];
 }
 
 export const ratioTable = {
-  columns: { Peer: "---", "Peer, ms": "--:", "Ours, ms": "--:", Ratio: "--:", Aim: "--:", "Peak, MB": "--:" },
+  columns: {
+    Peer: "---",
+    "Peer, ms": "--:",
+    "Ours, ms": "--:",
+    Ratio: "--:",
+    Range: "--:",
+    Aim: "--:",
+    "Peak, MB": "--:",
+  },
   takes: (workload) => workload.prepare,
   rowsOf,
 };

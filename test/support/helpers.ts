@@ -88,3 +88,12 @@ export async function errorOf(call) {
   }
   return expect.unreachable("the call did not fail");
 }
+
+export const INTEGER_LIMITS = {
+  uint8: [0, 255],
+  int8: [-128, 127],
+  uint16: [0, 65535],
+  int16: [-32768, 32767],
+  uint32: [0, 2 ** 32 - 1],
+  int32: [-(2 ** 31), 2 ** 31 - 1],
+};

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { basename } from "node:path";
-import { describeLayout, printable, type RenderedOp } from "@rastergraph/core";
+import { describeLayout, messageOf, printable, RasterGraphError } from "@rastergraph/core";
 import { isRasterFile, openRaster, readFeatures, readPipeline } from "@rastergraph/io";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
@@ -19,19 +19,33 @@ function variableFor(path: string, isTaken: (name: string) => boolean): string {
   return name;
 }
 
-async function openAny(path: string): Promise<{ value: unknown; summary: string }> {
-  if (await isRasterFile(path)) {
-    const image: RenderedOp = await openRaster(path);
-    return { value: image, summary: describeLayout(image.layout) };
-  }
-  const pipeline = /\.json$/i.test(path)
-    ? await readPipeline(path).catch((error) => {
-        if (!/at \$(\.format)?:/.test(error.message)) throw error;
-      })
-    : undefined;
-  if (pipeline) return { value: pipeline, summary: `the pipeline ${pipeline.name}` };
+interface Opened {
+  readonly value: unknown;
+  readonly summary: string;
+}
+
+async function openCollection(path: string): Promise<Opened> {
   const collection = await readFeatures(path);
   return { value: collection, summary: `${collection.features.length} feature(s)` };
+}
+
+/** A .json file may be a pipeline or GeoJSON. If it is neither, both reasons are given. */
+async function openJson(path: string): Promise<Opened> {
+  try {
+    const pipeline = await readPipeline(path);
+    return { value: pipeline, summary: `the pipeline ${pipeline.name}` };
+  } catch (cause) {
+    return openCollection(path).catch((other) => {
+      const message = `As a pipeline: ${messageOf(cause)}. As GeoJSON: ${messageOf(other)}`;
+      throw new RasterGraphError("INVALID_FILE", message, { cause });
+    });
+  }
+}
+
+async function openAny(path: string): Promise<Opened> {
+  if (!(await isRasterFile(path))) return /\.json$/i.test(path) ? openJson(path) : openCollection(path);
+  const image = await openRaster(path);
+  return { value: image, summary: describeLayout(image.layout) };
 }
 
 async function repl(paths: readonly string[], flags: ModuleFlags): Promise<void> {

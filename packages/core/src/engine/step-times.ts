@@ -1,3 +1,5 @@
+import { LRUCache } from "lru-cache";
+
 /** What computing one step has cost. */
 export interface StepTime {
   readonly milliseconds: number;
@@ -11,22 +13,21 @@ const MOST_STEPS = 1024;
 
 /** Time by the hash of a step, added up over tiles and threads. */
 export class StepTimes {
-  readonly #byHash = new Map<string, StepTime>();
+  // With `max` it would set aside room for all, which a worker would wipe after every run.
+  readonly #byHash = new LRUCache<string, StepTime>({ maxSize: MOST_STEPS, sizeCalculation: () => 1 });
 
   add(hash: string, { milliseconds, pixels, fused }: StepTime): void {
     const before = this.#byHash.get(hash);
-    this.#byHash.delete(hash);
     this.#byHash.set(hash, {
       milliseconds: milliseconds + (before?.milliseconds ?? 0),
       pixels: pixels + (before?.pixels ?? 0),
       fused,
     });
-    if (this.#byHash.size > MOST_STEPS) this.#byHash.delete(this.#byHash.keys().next().value as string);
   }
 
   /** The step that ran last comes last. */
   list(): [hash: string, time: StepTime][] {
-    return [...this.#byHash];
+    return [...this.#byHash].reverse();
   }
 
   clear(): void {

@@ -1,4 +1,5 @@
 // Runs a program as one WebAssembly routine. Numbers and tables are its arguments, so only the shape is compiled in.
+import { LRUCache } from "lru-cache";
 import { type Copier, copierOf, STAGED_SAMPLES } from "../copy.js";
 import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import type { Scratch } from "../scratch.js";
@@ -72,14 +73,11 @@ function defineKernel({ instructions, outputs }: Program): Routine {
   });
 }
 
-/** By shape, the most recently used last. */
-const routines = new Map<string, Routine>();
+const routinesByShape = new LRUCache<string, Routine>({ max: MOST_CACHED_ROUTINES });
 
 function routineFor(program: Program): Routine {
-  const routine = routines.get(program.shape) ?? defineKernel(program);
-  routines.delete(program.shape);
-  routines.set(program.shape, routine);
-  if (routines.size > MOST_CACHED_ROUTINES) routines.delete(routines.keys().next().value as string);
+  const routine = routinesByShape.get(program.shape) ?? defineKernel(program);
+  routinesByShape.set(program.shape, routine);
   return routine;
 }
 
