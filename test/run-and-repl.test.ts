@@ -85,6 +85,14 @@ describe("run", () => {
   });
 });
 
+test("repl reads a .json file as a pipeline or as GeoJSON, and gives both reasons if it is neither", () => {
+  writeFileSync(at("point.json"), '{ "type": "Point", "coordinates": [1, 2] }');
+  expect(rastergraph("repl", at("point.json")).stdout).toContain("point: 1 feature(s)");
+  writeFileSync(at("neither.json"), '{ "type": "Circle" }');
+  const { status, stderr } = rastergraph("repl", at("neither.json"));
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/As a pipeline: .*format.*As GeoJSON: .*"Circle"/)]);
+});
+
 test("repl opens its files, awaits, prints, and completes names on a terminal", async () => {
   const command = [process.execPath, CLI, "repl", ...["dem.tif", "zones.geojson", "scaled.json"].map(at)].join(" ");
   const terminal = spawn("script", ["--quiet", "--return", "--command", command, "/dev/null"], {

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { writeGeoTiff } from "rastergraph";
+import { fromArray, writeGeoTiff } from "rastergraph";
 import { describe, expect, test } from "vitest";
 import { box, CLI, grid, polygon, rastergraph, temporaryFolder } from "./support/helpers.js";
 import { needs, shared } from "./support/needs.js";
@@ -230,4 +230,14 @@ test("ops lists the operators, and shows one from its descriptor", () => {
     status: 2,
     stderr: expect.stringContaining('Did you mean "ZonalStats"'),
   });
+});
+
+test("workers that start while a long zones file is read give the same table, and never hold up an error", async () => {
+  const raster = inTemporary("large.tif");
+  const size = { width: 2048, height: 2048 };
+  await writeGeoTiff(fromArray(new Uint8Array(2048 * 2048).fill(3), size), raster);
+  const zones = zonesFile("long.geojson", [{ note: "x".repeat(2 ** 21) }, [0, 0, 2048, 1000]]);
+  expect(json("zonal", raster, zones, "--stats", "sum", "--format", "json")).toEqual([{ zone: 0, sum: 6_144_000 }]);
+  const { status, stderr } = rastergraph("zonal", raster, zones, "--id", "name");
+  expect([status, stderr]).toEqual([2, expect.stringContaining('no field "name"')]);
 });

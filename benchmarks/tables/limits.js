@@ -7,6 +7,6 @@ export const limitsTable = {
   rowsOf: ({ name }) =>
     runScript("measure.js", name).map(({ what, value, most }) => {
       const verdict = most === undefined ? "-" : value <= most ? "met" : "over";
-      return [what, Number(value.toFixed(1)), most ?? "-", verdict];
+      return [what, Number(value.toFixed(2)), most ?? "-", verdict];
     }),
 };

@@ -1,4 +1,5 @@
-import { configure, defaultEngine, internalsOf, type RequestOptions } from "@rastergraph/core";
+import { existsSync, statSync } from "node:fs";
+import { areaOf, configure, defaultEngine, internalsOf, type RenderedOp, type RequestOptions } from "@rastergraph/core";
 import { type Command, Option } from "commander";
 import { showProgress } from "./output/progress.js";
 import { finiteNumber, wholeNumber } from "./usage.js";
@@ -41,4 +42,13 @@ export async function compute<T>(flags: ComputeFlags, work: (options: RequestOpt
   } finally {
     progress.clear();
   }
+}
+
+/** A vector file of this size takes about as long to read as a worker takes to start. */
+const SLOW_FILE_BYTES = 2 ** 21;
+
+/** For a job on an image that has to wait for a file. */
+export function startWorkersWhileReading(path: string | undefined, image: RenderedOp): void {
+  const isSlow = path !== undefined && existsSync(path) && statSync(path).size >= SLOW_FILE_BYTES;
+  if (isSlow) internalsOf(defaultEngine()).expectWork(areaOf(image.layout));
 }

@@ -89,6 +89,11 @@ export class WorkerPool implements WorkerExecutor {
     };
   }
 
+  startThreads(): void {
+    this.#startWorkersFor(this.settings.threads);
+    this.#dispatch();
+  }
+
   clearCache(): void {
     for (const worker of this.#workers) {
       worker.thread.post({ type: "clearCache" });
@@ -112,15 +117,15 @@ export class WorkerPool implements WorkerExecutor {
       for (const worker of this.#workers) {
         if (worker.isReady && worker.runs.length === load && this.#queue.length > 0) this.#assign(worker);
       }
-      if (load === 0) this.#startWorkersForQueue();
+      if (load === 0) this.#startWorkersFor(this.#queue.length);
     }
     for (const { thread, runs, isReady } of this.#workers)
       thread.setBusy(isReady ? runs.length > 0 : this.#queue.length > 0);
   }
 
-  #startWorkersForQueue(): void {
+  #startWorkersFor(runs: number): void {
     let starting = [...this.#workers].filter(({ isReady }) => !isReady).length;
-    for (; starting < this.#queue.length && this.#workers.size < this.settings.threads; starting++) {
+    for (; starting < runs && this.#workers.size < this.settings.threads; starting++) {
       try {
         this.#startWorker();
       } catch (cause) {

@@ -4,7 +4,7 @@ import { isRasterFile, openRaster } from "@rastergraph/io";
 import { ZONAL_STATS_PROPERTY, type ZonalStats } from "@rastergraph/ops";
 import { type Command, Option } from "commander";
 import { type AlignFlags, alignWith, withAlignFlag } from "../align.js";
-import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
+import { type ComputeFlags, compute, startWorkersWhileReading, withComputeFlags } from "../computing.js";
 import { type FeatureFlags, openFeatures, withFeatureFlags } from "../features.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "../output/destination.js";
 import { warn } from "../output/text.js";
@@ -52,6 +52,7 @@ async function zonal(
   checkOutput(flags);
   const dataImage = await openRaster(rasterPath, { raw });
   checkBand(band, dataImage.numBands, rasterPath);
+  startWorkersWhileReading(zonesPath, dataImage);
   const paths = new PathStore();
   const { zones, zoneImage } = await openZones(zonesPath, flags, paths);
   const polygonFlags = {

@@ -104,7 +104,7 @@ export class Kernel implements KernelData {
     throw new RasterGraphError("OUT_OF_BOUNDS", message);
   }
 
-  /** Turned by 180°, key included. */
+  /** Turned by 180 degrees, key included. */
   getRotatedKernel(): Kernel {
     return new Kernel(rotateKernel(this));
   }

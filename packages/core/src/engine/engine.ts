@@ -133,23 +133,27 @@ export class EngineInternals {
     whyLocal: string | undefined,
     use: (executor: Executor) => Promise<void>,
   ): Promise<void> {
-    const { threads, cacheBytes, inlinePixels } = this.settings;
-    if (threading && threads > 0 && !whyLocal && this.#inlineWork + work >= inlinePixels) {
-      const cacheBytesEach = Math.floor((cacheBytes - this.cache.budget) / threads);
-      this.#workers ??= threading.startWorkers({
-        threads,
-        cacheBytesEach,
-        counters: this.counters,
-        times: this.times,
-      });
-      return use(this.#workers);
-    }
+    const workers = whyLocal ? undefined : this.#workersFor(work);
+    if (workers) return use(workers);
     // Whole numbers, so that the sum returns to exactly 0.
     const share = Math.ceil(Math.min(work, 2 ** 32));
     this.#inlineWork += share;
     return use(this.#inline).finally(() => {
       this.#inlineWork -= share;
     });
+  }
+
+  /** For a caller that has something slow to do before a job. The workers can load in the meantime. */
+  expectWork(work: number): void {
+    if (!this.remote) this.#workersFor(work)?.startThreads();
+  }
+
+  #workersFor(work: number): WorkerExecutor | undefined {
+    const { threads, cacheBytes, inlinePixels } = this.settings;
+    if (!threading || threads === 0 || this.#inlineWork + work < inlinePixels) return undefined;
+    const cacheBytesEach = Math.floor((cacheBytes - this.cache.budget) / threads);
+    this.#workers ??= threading.startWorkers({ threads, cacheBytesEach, counters: this.counters, times: this.times });
+    return this.#workers;
   }
 
   /** For an engine on a cluster, another for the work on files that only this machine has. */

@@ -106,6 +106,8 @@ export interface Executor {
 /** An executor with threads and caches of its own. */
 export interface WorkerExecutor extends Executor {
   readonly cacheBytes: number;
+  /** Otherwise each starts when there is a run for it. */
+  startThreads(): void;
   clearCache(): void;
   /** Ends the threads, once the open jobs are done. */
   close(): Promise<void>;

@@ -22,7 +22,7 @@ export class Stretches {
   readonly #terms = new Growable("float64", 64 * TERMS_OF_A_STRETCH);
   #pixels = 0;
 
-  /** The next pixels lie at (x + n · stepX, y + n · stepY), for `count` whole numbers n from `first` on. */
+  /** The next pixels lie at (x + n * stepX, y + n * stepY), for `count` whole numbers n from `first` on. */
   add(x: number, y: number, stepX = 0, stepY = 0, first = 0, count = 1): void {
     const terms = this.#terms;
     terms.push(x);

@@ -107,7 +107,7 @@ export class MomentTable {
     }
   }
 
-  /** With reliability weights: the divisor is Σw − Σw²/Σw, which is n − 1 when all weights are 1. */
+  /** With reliability weights: the divisor is sum(w) - sum(w^2) / sum(w), which is n - 1 when all weights are 1. */
   variance(series: number): number {
     if (this.get(series, Field.Accepted) < 2) return Number.NaN;
     const weight = this.get(series, Field.Weight);
