@@ -1,25 +1,19 @@
 // Our time beside a peer's. Each is the best of three, unless the workload has fewer `rounds`.
 import { DATA, runScript } from "../support.js";
 
-const ourResults = new Map();
-
 /** Each in a process of its own, so that its peak memory is its own. */
-function measureOurs(name, repetition) {
-  const key = `${name} ${repetition}`;
-  if (!ourResults.has(key)) ourResults.set(key, runScript("measure.js", name));
-  return ourResults.get(key);
+const measureOurs = (name) => runScript("measure.js", name);
+
+/** A baseline is measured anew for each comparison, since a machine's speed drifts within minutes. */
+function measurePeer({ name, baseline, peerScript = "peers.py" }) {
+  return baseline ? { ...measureOurs(baseline), peer: `our ${baseline}` } : runScript(peerScript, DATA, name);
 }
 
-function measurePeer({ name, baseline, peerScript = "peers.py" }, repetition) {
-  if (!baseline) return runScript(peerScript, DATA, name);
-  return { ...measureOurs(baseline, repetition), peer: `our ${baseline}` };
-}
-
-function compare(workload, repetition) {
+function compare(workload) {
   const { name, tolerance = 1e-6 } = workload;
   // First, since a peer's script may make the input.
-  const peer = measurePeer(workload, repetition);
-  const ours = measureOurs(name, repetition);
+  const peer = measurePeer(workload);
+  const ours = measureOurs(name);
   if (!(Math.abs(ours.check - peer.check) <= tolerance * Math.abs(peer.check))) {
     throw new Error(`our result is ${ours.check}, and that of ${peer.peer} ${peer.check}`);
   }
@@ -32,10 +26,10 @@ const megabytes = (bytes) => Math.round(bytes / 1e6);
 function rowsOf(workload, repeat) {
   const { name, alone, leastRatio, mostPeakBytes, mostSizeRatio } = workload;
   if (alone) {
-    const { ms, peakBytes } = measureOurs(name, 0);
+    const { ms, peakBytes } = measureOurs(name);
     return [["-", "-", ms.toFixed(1), "-", "-", "-", megabytes(peakBytes), "a baseline"]];
   }
-  const all = Array.from({ length: repeat }, (_, each) => compare(workload, each)).sort((a, b) => a.ratio - b.ratio);
+  const all = Array.from({ length: repeat }, () => compare(workload)).sort((a, b) => a.ratio - b.ratio);
   const { peer, ours, ratio } = all[(repeat - 1) >> 1];
   const peakBytes = Math.max(...all.map((each) => each.ours.peakBytes));
   const sizeRatio = ours.bytes / peer.bytes;
