@@ -42,7 +42,9 @@ export function formatOf(tile: Tile): TileFormat {
 export function allocateTile(allocator: Allocator, rect: Rectangle, { dataType, numBands }: TileFormat): Tile {
   const bands = Array.from({ length: numBands }, () => allocator.allocate(dataType, areaOf(rect)));
   const masks = bands.map(() => undefined);
-  return { x: rect.x, y: rect.y, width: rect.width, height: rect.height, dataType, bands, masks };
+  const { x, y, width, height } = rect;
+  // The flags are here from the start, because V8 makes a hidden class for each copy that a spread adds a key to.
+  return { x, y, width, height, dataType, bands, masks, asStored: false, allNoData: false };
 }
 
 /** Zeros, all masked. */
