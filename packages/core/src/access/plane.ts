@@ -33,7 +33,8 @@ export function bandOfTile({ x, y, width, height, dataType, bands, masks }: Tile
 export function tileOfPlanes(planes: readonly SamplePlane[]): Tile {
   const { rect, dataType } = planes[0];
   const [bands, masks] = [planes.map(({ samples }) => samples), planes.map(({ mask }) => mask)];
-  return { x: rect.x, y: rect.y, width: rect.width, height: rect.height, dataType, bands, masks };
+  const { x, y, width, height } = rect;
+  return { x, y, width, height, dataType, bands, masks, asStored: false, allNoData: false };
 }
 
 /** The plane that holds, at each pixel, what this one holds at an offset from it. */
