@@ -11,7 +11,7 @@ import {
   type Value,
 } from "@rastergraph/kernel";
 import { areaOf, type Point, type Rectangle } from "../image/rectangle.js";
-import type { Tile } from "../image/tile.js";
+import { type Tile, tileOfSamples } from "../image/tile.js";
 
 export interface SamplePlane<T extends DataType = DataType> {
   readonly rect: Rectangle;
@@ -33,8 +33,7 @@ export function bandOfTile({ x, y, width, height, dataType, bands, masks }: Tile
 export function tileOfPlanes(planes: readonly SamplePlane[]): Tile {
   const { rect, dataType } = planes[0];
   const [bands, masks] = [planes.map(({ samples }) => samples), planes.map(({ mask }) => mask)];
-  const { x, y, width, height } = rect;
-  return { x, y, width, height, dataType, bands, masks, asStored: false, allNoData: false };
+  return tileOfSamples(rect, dataType, bands, masks);
 }
 
 /** The plane that holds, at each pixel, what this one holds at an offset from it. */

@@ -1,6 +1,6 @@
 import { type DataType, isFloat, type SampleArray, type Scratch } from "@rastergraph/kernel";
 import { areaOf, type Rectangle } from "../image/rectangle.js";
-import type { Tile } from "../image/tile.js";
+import { type Tile, tileOfSamples } from "../image/tile.js";
 import { blendRoutine, gatherRoutine, nearestRoutine } from "./interpolation-simd.js";
 import type { Plane, PlaneType } from "./plane.js";
 import { type Positions, TO_NEAREST } from "./positions.js";
@@ -41,14 +41,14 @@ function gather<T extends DataType>(
 }
 
 /** The nearest pixel of the source for each pixel of a rectangle. */
-export function pick(scratch: Scratch, { x, y, width, height }: Rectangle, source: Tile, positions: Positions): Tile {
+export function pick(scratch: Scratch, rect: Rectangle, source: Tile, positions: Positions): Tile {
   const { dataType } = source;
-  const indices = scratch.allocate("int32", width * height);
+  const indices = scratch.allocate("int32", areaOf(rect));
   const needsNoMask = findNearest(scratch, positions, source, indices) || isFloat(dataType);
   const bands = source.bands.map((samples) => gather(scratch, dataType, samples, indices));
   const everywhere = needsNoMask ? undefined : scratch.allocate("uint8", areaOf(source)).fill(1);
   const masks = source.masks.map((mask = everywhere) => mask && gather(scratch, "uint8", mask, indices));
-  return { x, y, width, height, dataType, bands, masks };
+  return tileOfSamples(rect, dataType, bands, masks);
 }
 
 /** Beyond the plane, its edge is repeated. */

@@ -2,7 +2,7 @@ import { bytesPerSample, type DataType, newSharedSamples, type SampleArray, toSa
 import { RasterGraphError } from "../errors.js";
 import { boundsOf, completeLayout, type Layout } from "./layout.js";
 import { areaOf, describeRectangle, type Rectangle } from "./rectangle.js";
-import { type Allocator, allocateTile, type Tile, type TileFormat } from "./tile.js";
+import { type Allocator, allocateTile, type Tile, type TileFormat, tileOfSamples } from "./tile.js";
 
 /** Typed arrays stop here in Node 20. */
 const MAX_BAND_BYTES = 2 ** 32 - 1;
@@ -83,7 +83,7 @@ export function rasterOf(tile: Tile): Raster {
 }
 
 export function tileOf(raster: Raster): Tile {
-  return { ...boundsOf(raster), dataType: raster.dataType, bands: raster.bands, masks: raster.masks };
+  return tileOfSamples(boundsOf(raster), raster.dataType, raster.bands, raster.masks);
 }
 
 /** Allocates a rectangle of the user's choosing, with a clear error when it is too large to hold. */

@@ -38,13 +38,21 @@ export function formatOf(tile: Tile): TileFormat {
   return { dataType: tile.dataType, numBands: tile.bands.length };
 }
 
+/** A tile over arrays that exist already. Without `masks`, every pixel is valid. */
+export function tileOfSamples(
+  { x, y, width, height }: Rectangle,
+  dataType: DataType,
+  bands: readonly SampleArray[],
+  masks: Tile["masks"] = bands.map(() => undefined),
+): Tile {
+  // Every key is spelt out, because V8 makes a hidden class for each copy that a spread adds a key to.
+  return { x, y, width, height, dataType, bands, masks, asStored: false, allNoData: false };
+}
+
 /** A tile without masks, whose samples are still to be written. */
 export function allocateTile(allocator: Allocator, rect: Rectangle, { dataType, numBands }: TileFormat): Tile {
   const bands = Array.from({ length: numBands }, () => allocator.allocate(dataType, areaOf(rect)));
-  const masks = bands.map(() => undefined);
-  const { x, y, width, height } = rect;
-  // The flags are here from the start, because V8 makes a hidden class for each copy that a spread adds a key to.
-  return { x, y, width, height, dataType, bands, masks, asStored: false, allNoData: false };
+  return tileOfSamples(rect, dataType, bands);
 }
 
 /** Zeros, all masked. */

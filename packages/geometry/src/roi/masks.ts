@@ -22,6 +22,7 @@ import {
   type RenderedOp,
   stateOf,
   type Tile,
+  tileOfSamples,
   toBounds,
   WORTH_KEEPING,
   type Workspace,
@@ -83,7 +84,7 @@ class ShapeMaskImage extends OpImage {
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
-    return { ...rect, dataType: "bit", bands: [this.painter.paint(rect, scratch)], masks: [undefined] };
+    return tileOfSamples(rect, "bit", [this.painter.paint(rect, scratch)]);
   }
 }
 

@@ -1,4 +1,4 @@
-import { HEAP, type Rectangle, type Task, type Tile } from "@rastergraph/core";
+import { HEAP, type Rectangle, type Task, type Tile, tileOfSamples } from "@rastergraph/core";
 import type { SampleArray } from "@rastergraph/kernel";
 
 /** The pixels of an image that a map tile shows: these bands, where the columns and rows cross. Both lists ascend. */
@@ -15,12 +15,12 @@ export function gather(from: Tile, bands: readonly number[], positions: Int32Arr
     return target;
   };
   const { dataType, masks } = from;
-  return {
-    ...rect,
+  return tileOfSamples(
+    rect,
     dataType,
-    bands: bands.map((band) => pick(from.bands[band], HEAP.allocate(dataType, positions.length))),
-    masks: bands.map((band) => masks[band] && pick(masks[band], HEAP.allocate("uint8", positions.length))),
-  };
+    bands.map((band) => pick(from.bands[band], HEAP.allocate(dataType, positions.length))),
+    bands.map((band) => masks[band] && pick(masks[band], HEAP.allocate("uint8", positions.length))),
+  );
 }
 
 function spanWithin(coordinates: readonly number[], start: number, length: number): [first: number, count: number] {

@@ -11,6 +11,7 @@ import {
   type Tile,
   type TileGrid,
   throwIfAborted,
+  tileOfSamples,
   tilesUnder,
   type Workspace,
 } from "@rastergraph/core";
@@ -185,7 +186,7 @@ export class ImageReader {
       const rows = await readRanges(location, ranges, reusing(scratch)(totalLength(ranges)), signal, countBytesRead);
       bands.push(...toBands(format, joinBytes(rows, scratch), rect.width, scratch));
     }
-    return { ...rect, dataType: dataTypeFor(format), bands, masks: bands.map(() => undefined) };
+    return tileOfSamples(rect, dataTypeFor(format), bands);
   }
 }
 

@@ -5,6 +5,7 @@ import {
   RasterGraphError,
   type Rectangle,
   type Tile,
+  tileOfSamples,
   type Workspace,
 } from "@rastergraph/core";
 import type { SampleArray, Scratch } from "@rastergraph/kernel";
@@ -58,9 +59,7 @@ export class PartDecoder {
   decode(rect: Rectangle, planes: readonly Span[][], stored: ReadonlyMap<Span, Uint8Array>, scratch: Scratch): Tile {
     const { format } = this.image;
     const bands = planes.flatMap((spans) => this.#decodePlane(spans, stored, scratch));
-    // Spelt out, because V8 is slow to add members after a spread.
-    const { x, y, width, height } = rect;
-    const tile = { x, y, width, height, dataType: dataTypeFor(format), bands, masks: bands.map(() => undefined) };
+    const tile = tileOfSamples(rect, dataTypeFor(format), bands);
     if (rect.width === format.tileWidth) return tile;
     const cut = allocateTile(scratch, rect, { dataType: tile.dataType, numBands: bands.length });
     pasteTile(scratch, { ...tile, width: format.tileWidth }, cut);

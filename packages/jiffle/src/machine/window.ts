@@ -1,4 +1,11 @@
-import { type AffineTransform, type Allocator, areaOf, type Rectangle, type Tile } from "@rastergraph/core";
+import {
+  type AffineTransform,
+  type Allocator,
+  areaOf,
+  type Rectangle,
+  type Tile,
+  tileOfSamples,
+} from "@rastergraph/core";
 import { type DataType, isFloat, limitsOf } from "@rastergraph/kernel";
 
 /** Gives the image's band for the band that a script asks for at a world position. */
@@ -60,7 +67,7 @@ export function asTile({ rect, firstBand, bandCount, samples }: Samples): Tile {
   const bands = Array.from({ length: firstBand + bandCount }, (_, band) =>
     band < firstBand ? samples.subarray(0, 0) : samples.subarray((band - firstBand) * area).subarray(0, area),
   );
-  return { ...rect, dataType: "float64", bands, masks: bands.map(() => undefined) };
+  return tileOfSamples(rect, "float64", bands);
 }
 
 /** Calls back with the start of each row that a region and a tile share: in the region's samples, and in the tile's. */

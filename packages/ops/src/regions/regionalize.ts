@@ -25,6 +25,7 @@ import {
   readStored,
   stateOf,
   type Tile,
+  tileOfSamples,
   tilesToPixels,
   tilesUnder,
   untiledLayout,
@@ -126,7 +127,7 @@ class FloodedImage extends WholeImageOpImage {
   }
 
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
-    const whole: Tile = { ...boundsOf(this.layout), dataType: "int32", bands: [this.ids], masks: [undefined] };
+    const whole = tileOfSamples(boundsOf(this.layout), "int32", [this.ids]);
     return readNoData(scratch, readStored(scratch, whole, rect), this.layout.noData);
   }
 }

@@ -22,6 +22,7 @@ import {
   SOURCE_HINTS,
   STRIPS,
   type Tile,
+  tileOfSamples,
   tilesUnder,
   trusted,
   viewTiles,
@@ -42,11 +43,6 @@ import {
 /** Row-major, in memory that workers share. */
 export interface StoredSamples {
   readonly bands: readonly SampleArray[];
-}
-
-export function tileOfSamples(rect: Rectangle, dataType: DataType, bands: readonly SampleArray[]): Tile {
-  const { x, y, width, height } = rect;
-  return { x, y, width, height, dataType, bands, masks: bands.map(() => undefined) };
 }
 
 class ArrayImage extends OpImage {

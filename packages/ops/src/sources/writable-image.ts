@@ -15,6 +15,7 @@ import {
   type RenderedOp,
   settingOfTile,
   stateOf,
+  tileOfSamples,
   tilesUnder,
   transaction,
   union,
@@ -24,14 +25,7 @@ import {
   writtenTilesOf,
 } from "@rastergraph/core";
 import { newSharedSamples, type SampleArray, toShared } from "@rastergraph/kernel";
-import {
-  type Band,
-  createArraySource,
-  type FromArrayOptions,
-  type StoredSamples,
-  tileOfSamples,
-  toSamples,
-} from "./from-array.js";
+import { type Band, createArraySource, type FromArrayOptions, type StoredSamples, toSamples } from "./from-array.js";
 
 /** A source in memory that can be written to. A write is an edit: it emits "change", and can be undone. */
 export interface WritableImage extends RenderedOp {

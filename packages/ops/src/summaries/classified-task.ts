@@ -1,4 +1,4 @@
-import { areaOf, type Rectangle, type TaskContext, type Tile } from "@rastergraph/core";
+import { areaOf, type Rectangle, type TaskContext, type Tile, tileOfSamples } from "@rastergraph/core";
 import type { Group } from "../statistics/sampler.js";
 import { defineStatisticsTask } from "../statistics/statistics-task.js";
 import { groupsByValue } from "../statistics/value-groups.js";
@@ -79,7 +79,7 @@ async function groupsIn(
 
   function* groups(): Generator<Group> {
     for (const [pivot, { labels, tuples }] of (pivoted.length > 0 ? pivoted : [common]).entries()) {
-      for (const { key, whole } of groupsByValue(scratch, { ...rect, dataType: "int32", bands: [labels], masks: [] })) {
+      for (const { key, whole } of groupsByValue(scratch, tileOfSamples(rect, "int32", [labels]))) {
         if (key === DROPPED) continue;
         const tuple = tuples[key as number];
         // The pivot was split by last, to share the work before it, but leads the key.
