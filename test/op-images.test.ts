@@ -78,6 +78,27 @@ describe("mapping", () => {
     },
   );
 
+  describe.each(["COPY", "REFLECT", "WRAP"])("a changed pixel reaches the places where %s repeats it", (type) => {
+    const lopsided = (xOrigin) => ({ width: 4, height: 1, xOrigin, data: [1, 2, 3, 4] });
+    test.each([
+      ["Border", { type, leftPad: 3, rightPad: 14, topPad: 1, bottomPad: 2 }],
+      ["Convolve", { kernel: lopsided(0) }],
+      ["Convolve", { kernel: lopsided(3) }],
+    ])("%s %j", async (name, parameters) => {
+      const nodeOf = (pixel) => ramp(pixel).apply(name, parameters, { borderExtender: type });
+      const image = await getRendering(nodeOf());
+      const { minX, minY, width } = image.layout;
+      const [before] = (await nodeOf().getData()).bands;
+      for (const pixel of [0, 13, 26, 54, 105, 106, 119]) {
+        const [after] = (await nodeOf(pixel).getData()).bands;
+        const reached = image.mapSourceRect(rect(pixel % 12, Math.floor(pixel / 12), 1, 1), 0);
+        const changed = [...after.keys()].filter((i) => after[i] !== before[i]);
+        expect(changed).not.toEqual([]);
+        expect(changed.filter((i) => !holds(reached, minX + (i % width), minY + Math.floor(i / width)))).toEqual([]);
+      }
+    });
+  });
+
   test("the answers are no wider than they need be", async () => {
     const doubled = ramp().apply("Scale", { xScale: 2, yScale: 2 }, { tileWidth: 8, tileHeight: 20 });
     const image = await getRendering(doubled);
@@ -203,6 +224,29 @@ describe("UntiledOpImage", () => {
   const { maxBytes } = UntiledOpImage;
   afterEach(() => {
     UntiledOpImage.maxBytes = maxBytes;
+  });
+
+  test("a band's own mask beats the no-data value, though another band has none", async () => {
+    class HalfMaskedImage extends UntiledOpImage {
+      computeImage(_sources, dest) {
+        dest.masks[0] = Uint8Array.of(1, 0);
+      }
+    }
+    const HalfMasked = defineUntiledOperator({
+      name: "HalfMasked",
+      description: "Zeros, with a mask for the first band alone.",
+      sources: { source0: { help: "Two bands" } },
+      parameters: {},
+      image: (setup) => new HalfMaskedImage(setup),
+    });
+    registerOperator(HalfMasked);
+    const source = fromArray([Uint8Array.of(1, 2), Uint8Array.of(3, 4)], { width: 2, height: 1, noData: 0 });
+    const raster = await source.apply(HalfMasked).getData();
+    const validityIn = (band) => [0, 1].map((x) => raster.isValid(x, 0, band));
+    expect([0, 1].map(validityIn)).toEqual([
+      [true, false],
+      [false, false],
+    ]);
   });
 
   test("it has one tile, from cobbled sources, computed once for all who ask", async () => {

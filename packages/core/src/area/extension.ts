@@ -6,6 +6,7 @@ import { boundsOf, type Layout, noDataFor } from "../image/layout.js";
 import { contains, intersect, type Rectangle } from "../image/rectangle.js";
 import { type Allocator, allocateTile, pasteTile, type Tile, type TileFormat, viewTiles } from "../image/tile.js";
 import { wrapTile } from "./opposite-edges.js";
+import { type Padding, padRectangle } from "./taps.js";
 
 /** The extenders that repeat the image's own pixels. */
 type Repeating = "COPY" | "REFLECT" | "WRAP";
@@ -134,6 +135,24 @@ export class ExtendedInput {
   /** The part of the input that `cover` needs for a rectangle, if any. */
   demand(rect: Rectangle): Rectangle | undefined {
     return this.edges ? intersect(rect, this.#bounds) : extensionDemand(rect, this.#bounds, this.#extender);
+  }
+
+  /** A rectangle of the input, widened to all the places within `padding` of the bounds that repeat its pixels. */
+  withRepeats(rect: Rectangle, padding: Padding): Rectangle {
+    const [rule, bounds] = [this.#extender, this.#bounds];
+    if (!repeatsPixels(rule)) return rect;
+    const [left, top] = [rect.x - bounds.x, rect.y - bounds.y];
+    const [right, bottom] = [bounds.width - left - rect.width, bounds.height - top - rect.height];
+    const growth = (gap: number, oppositeGap: number, pad: number): number => {
+      const isRepeated = { COPY: gap <= 0, REFLECT: gap < pad, WRAP: oppositeGap < pad }[rule];
+      return isRepeated ? Math.max(0, gap + pad) : 0;
+    };
+    return padRectangle(rect, {
+      left: growth(left, right, padding.left),
+      right: growth(right, left, padding.right),
+      top: growth(top, bottom, padding.top),
+      bottom: growth(bottom, top, padding.bottom),
+    });
   }
 
   /** With a palette the result holds colours, and so do an extender's constants. */

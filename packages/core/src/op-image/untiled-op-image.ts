@@ -52,9 +52,10 @@ export abstract class UntiledOpImage extends WholeImageOpImage {
   override [RENDER](rect: Rectangle, _inputs: unknown, { scratch }: Workspace): Tile {
     if (!this.#result) throw new Error("an UntiledOpImage needs a descriptor from defineUntiledOperator");
     const tile = readStored(scratch, this.#result, rect);
-    return tile.masks.every((mask) => mask)
-      ? tile
-      : { ...readNoData(scratch, tile, this.layout.noData), asStored: false };
+    if (tile.masks.every((mask) => mask)) return tile;
+    const read = readNoData(scratch, tile, this.layout.noData);
+    const masks = read.masks.map((mask, band) => tile.masks[band] ?? mask);
+    return { ...read, masks, asStored: false, allNoData: read.allNoData && tile.masks.every((mask) => !mask) };
   }
 }
 

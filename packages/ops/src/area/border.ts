@@ -26,9 +26,18 @@ class BorderImage extends OpImage {
   override readonly [WORTH_KEEPING] = false;
   readonly #source: ExtendedInput;
 
-  constructor(setup: OpImageSetup, extender: BorderExtender, { edges }: OppositeEdges = {}) {
+  constructor(
+    setup: OpImageSetup,
+    private readonly padding: Padding,
+    extender: BorderExtender,
+    { edges }: OppositeEdges = {},
+  ) {
     super(setup);
     this.#source = new ExtendedInput(this.inputs[0].layout, extender, edges);
+  }
+
+  override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
+    return this.#source.withRepeats(sourceRect, this.padding);
   }
 
   override [DEMAND](rect: Rectangle): Rectangle | undefined {
@@ -74,5 +83,5 @@ export const BorderDescriptor = defineOperator({
   prepare: (context) =>
     readOppositeEdges(context.sources.source0, context.parameters.type, paddingOf(context.parameters), context),
   preparesFromSources: ({ parameters }) => parameters.type === "WRAP",
-  image: (setup) => new BorderImage(setup, setup.parameters.type, setup.prepared),
+  image: (setup) => new BorderImage(setup, paddingOf(setup.parameters), setup.parameters.type, setup.prepared),
 });
