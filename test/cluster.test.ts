@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import {
   create,
@@ -190,6 +191,10 @@ test("every built-in operator gives the local outcome, or is refused as untiled"
   expect(refused.sort()).toEqual(["DCT", "DFT", "ErrorDiffusion", "IDCT", "IDFT", "Regionalize"]);
 });
 
+test("explain names the cluster", () => {
+  expect(grid("1 2", { engine: createClusterEngine(redis.url) }).explain()).toMatch(/^Runs on the cluster's workers\./);
+});
+
 test("a chunk gets only the zones that touch it, and the graph has none", async () => {
   const monitor = await redis.client.monitor();
   const sent = [];
@@ -215,6 +220,21 @@ describe("faults", () => {
     await (await job.holder()).stop();
     job.release();
     expect([await sum, job.timesOf(1000), await keysOfJobs()]).toEqual([SUM_OF_ROWS, 2, []]);
+  });
+
+  test("a second signal, of either kind, ends a worker that is still busy", async () => {
+    const job = loggedJob({ heldRow: 1000 });
+    const sum = job.run();
+    const { child } = await job.holder();
+    child.kill("SIGINT");
+    // Time to handle the first, since two that arrive together count as one.
+    await delay(1000);
+    child.kill("SIGTERM");
+    await expect
+      .poll(() => child.signalCode, { timeout: 10_000 })
+      .toBe("SIGTERM")
+      .finally(job.release);
+    expect(await sum).toBe(SUM_OF_ROWS);
   });
 
   test("a chunk that is done twice counts once", async () => {

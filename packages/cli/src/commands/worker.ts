@@ -21,6 +21,7 @@ async function work(flags: WorkerFlags): Promise<void> {
   const stopped = Promise.race(signals.map((signal) => once(process.removeAllListeners(signal), signal)));
   warn("The worker is ready");
   await stopped;
+  for (const signal of signals) process.removeAllListeners(signal);
   await worker.close();
 }
 
