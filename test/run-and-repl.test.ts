@@ -93,6 +93,11 @@ test("repl reads a .json file as a pipeline or as GeoJSON, and gives both reason
   expect([status, stderr]).toEqual([1, expect.stringMatching(/As a pipeline: .*format.*As GeoJSON: .*"Circle"/)]);
 });
 
+test.each(["return", "await", "in"])("repl does not name a file's variable %s", (word) => {
+  writeFileSync(at(`${word}.json`), '{ "type": "Point", "coordinates": [1, 2] }');
+  expect(rastergraph("repl", at(`${word}.json`)).stdout).toContain(`_${word}: 1 feature(s)`);
+});
+
 test("repl opens its files, awaits, prints, and completes names on a terminal", async () => {
   const command = [process.execPath, CLI, "repl", ...["dem.tif", "zones.geojson", "scaled.json"].map(at)].join(" ");
   const terminal = spawn("script", ["--quiet", "--return", "--command", command, "/dev/null"], {

@@ -7,14 +7,19 @@ import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { loadOperatorModules, type ModuleFlags, withModuleFlag } from "../operator-modules.js";
 import { completeName } from "./repl-completion.js";
 
+const KEYWORDS = new Set(
+  `await break case catch class const continue debugger default delete do else enum export extends false finally for
+  function if import in instanceof let new null return super switch this throw true try typeof var void while with`.split(
+    /\s+/,
+  ),
+);
+
 /** A name that is no keyword and hides nothing. */
 function variableFor(path: string, isTaken: (name: string) => boolean): string {
   const stem = basename(path.split("?")[0])
     .replace(/\.[^.]*$/, "")
     .replace(/[^\w$]+/g, "_");
-  const isKeyword =
-    /^(in|do|if|for|new|var|let|try|case|class|const|default|delete|export|import|null|this|true|false|with)$/;
-  let name = /^[a-z_$]/i.test(stem) && !isKeyword.test(stem) ? stem : `_${stem}`;
+  let name = /^[a-z_$]/i.test(stem) && !KEYWORDS.has(stem) ? stem : `_${stem}`;
   while (isTaken(name)) name += "_";
   return name;
 }
