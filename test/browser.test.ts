@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { zipSync } from "fflate";
 import * as inNode from "rastergraph";
 import { beforeAll, describe, expect, test } from "vitest";
 import { fingerprintsOfFiles, fingerprintsOfOperators } from "./fixtures/browser/samples.js";
@@ -194,6 +195,18 @@ describe("the library", () => {
     expect(all).toBeGreaterThan(corpus().length);
     expect(inWorkers).toBe(mode.form === "bytes" && !mode.isolated ? 0 : all);
     expect(problems()).toEqual([]);
+  });
+
+  test("reads the text of a Shapefile that lies uncompressed in shared memory", async () => {
+    const partOf = (extension) => [`cantons.${extension}`, readFileSync(luxembourg(`cantons.${extension}`))];
+    const members = Object.fromEntries(["shp", "shx", "dbf"].map(partOf));
+    members["cantons.dbf"].write("Zürich ", members["cantons.dbf"].indexOf("Clervaux"));
+    const { page } = await visitSamples(ISOLATED);
+    const name = await page.evaluate(
+      async (bytes) => (await library.readFeatures(Uint8Array.from(bytes))).features[0].properties.NAME_2,
+      [...zipSync(members, { level: 0 })],
+    );
+    expect(name).toBe("Zürich");
   });
 
   test("has Node's exports, and names the remedy for what needs Node", async () => {

@@ -15,9 +15,12 @@ export function refuseBytes(name: string, encoding: string, line: number, cause:
 /** What a lenient decoder makes of bytes that are no character. */
 export const REPLACEMENT = "\ufffd";
 
+/** A browser's TextDecoder refuses shared memory. */
+export const decodable = (bytes: Uint8Array): Uint8Array => (isShared(bytes) ? bytes.slice() : bytes);
+
 /** For a text that is needed whole. A legacy code page cannot be told, so it is refused. */
 export function decodeText(name: string, given: Uint8Array): string {
-  const bytes = isShared(given) ? given.slice() : given;
+  const bytes = decodable(given);
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);

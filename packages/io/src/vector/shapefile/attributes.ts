@@ -1,4 +1,6 @@
 // The .dbf file.
+
+import { decodable } from "../../bytes/text.js";
 import { ByteReader } from "../byte-reader.js";
 import { fromBigInt } from "../vector-file.js";
 import { type Decoder, decoderFor, pageOfDriver, WESTERN } from "./code-pages.js";
@@ -88,7 +90,7 @@ function distinct(names: readonly string[]): string[] {
 }
 
 export function readAttributes(dbf: Uint8Array, codePage: string | undefined): Attributes {
-  const file = new ByteReader(dbf, "the .dbf").seek(4);
+  const file = new ByteReader(decodable(dbf), "the .dbf").seek(4);
   const [count, headerBytes, rowBytes] = [file.uint32(), file.uint16(), file.uint16()];
   const header = new ByteReader(file.seek(0).bytes(headerBytes), "the .dbf");
   const driver = header.seek(DRIVER_AT).uint8();
