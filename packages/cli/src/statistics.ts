@@ -4,7 +4,7 @@ import { type Cell, messageOf, type Table } from "@rastergraph/core";
 import { isPerClass, parseStatistic, type Statistic, type ZonalResult } from "@rastergraph/ops";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { OutputFlags } from "./output/destination.js";
-import { bandNumber } from "./usage.js";
+import { bandOption, rawOption } from "./usage.js";
 
 export interface StatisticsFlags<Format> {
   readonly stats: readonly Statistic[];
@@ -32,8 +32,8 @@ export function withStatisticsFlags(command: Command, formats: readonly string[]
         .argParser(statisticList)
         .default(statisticList(DEFAULT_STATISTICS), DEFAULT_STATISTICS),
     )
-    .option("--band <n>", "the band, counted from 1 (default: 1)", bandNumber)
-    .option("--raw", "use the stored values, without scale and offset")
+    .addOption(bandOption())
+    .addOption(rawOption())
     .addOption(new Option("--format <name>", "by default from the output's extension, or else table").choices(formats));
 }
 

@@ -1,5 +1,5 @@
 import { RasterGraphError } from "@rastergraph/core";
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 const WRONG_CALL_CODES = new Set([
   "WRONG_CALL",
@@ -45,3 +45,8 @@ export function bandNumber(text: string): number {
 export function checkBand(band: number, numBands: number, path: string): void {
   if (band >= numBands) wrongCall(`--band ${band + 1} does not exist: ${path} has ${numBands} band(s), counted from 1`);
 }
+
+export const rawOption = (): Option => new Option("--raw", "use the stored values, without scale and offset");
+
+export const bandOption = (): Option =>
+  new Option("--band <n>", "the band, counted from 1 (default: 1)").argParser(bandNumber);

@@ -1,4 +1,5 @@
 import type { FeatureCollection, Geometry, Position } from "./geojson.js";
+import { toPositions } from "./packed-paths.js";
 import { NOT_A_RING, type Shapes } from "./shapes.js";
 
 function joinParts(parts: Geometry[]): Geometry | null {
@@ -14,9 +15,7 @@ export function featuresOfShapes(shapes: Shapes & { readonly crs?: string }): Fe
   const parts = Array.from({ length: count }, (): Geometry[] => []);
   let rings: Position[][] = [];
   pathParts.forEach((part, path) => {
-    const positions: Position[] = [];
-    for (let i = 2 * pathStarts[path]; i < 2 * pathStarts[path + 1]; i += 2)
-      positions.push([coordinates[i], coordinates[i + 1]]);
+    const positions = toPositions(coordinates, 2 * pathStarts[path], 2 * pathStarts[path + 1], 2);
     const own = parts[pathShapes[path]];
     if (part === NOT_A_RING) own.push({ type: "LineString", coordinates: positions });
     else if (part === pathParts[path - 1] && own.length > 0) rings.push(positions);

@@ -1,14 +1,4 @@
-import {
-  type AffineTransform,
-  boundsOf,
-  fromGeoTransform,
-  IDENTITY,
-  invertTransform,
-  type Layout,
-  type Parameter,
-  param,
-  transformRectangle,
-} from "@rastergraph/core";
+import { boundsOf, invertTransform, type Layout, type Parameter, param, transformRectangle } from "@rastergraph/core";
 import { newSharedSamples } from "@rastergraph/kernel";
 import { crsOfCollection, normalizeCrs, WGS84 } from "./crs/names.js";
 import { isGeographic, loadProjection } from "./crs/projection.js";
@@ -17,6 +7,7 @@ import { featuresOfShapes } from "./features-of-shapes.js";
 import { asFeatureCollection, type Feature, type FeatureCollection, type Geometry } from "./geojson.js";
 import { type Box, boxesMeet, boxOf, mapPaths, type Shapes, transformShapes } from "./shapes.js";
 import { shapesOf } from "./shapes-of-features.js";
+import { toMapTransform } from "./to-map.js";
 
 /** The geometry of a feature collection, in its own coordinates. */
 export interface MapShapes extends Shapes {
@@ -42,10 +33,6 @@ export function featuresParameter(help: string): Parameter<FeaturesInput, MapSha
       return shapes;
     },
   });
-}
-
-function toMapTransform({ geoTransform }: Layout): AffineTransform {
-  return geoTransform ? fromGeoTransform(geoTransform) : IDENTITY;
 }
 
 function mapBoxOf(layout: Layout): Box {

@@ -1,6 +1,7 @@
 import { describeValue, type Layout, RasterGraphError, RenderedOp } from "@rastergraph/core";
 import type { Feature, FeatureCollection, Geometry, Position } from "./geojson.js";
 import { isJstsGeometry, type JstsGeometry, jstsToGeoJson } from "./jsts.js";
+import { toPositions } from "./packed-paths.js";
 import {
   CONTOUR_BANDS,
   CONTOUR_LINES,
@@ -22,7 +23,7 @@ function onMap(geometry: Geometry, layout: Layout, offset: number): Geometry {
     const path = new Float64Array(2 * positions.length);
     for (let i = 0; i < positions.length; i++) [path[2 * i], path[2 * i + 1]] = positions[i];
     moveToMap(path, role, layout, offset);
-    return positions.map((_, i) => [path[2 * i], path[2 * i + 1]]);
+    return toPositions(path, 0, path.length, 2);
   };
   const movePolygon = (rings: readonly (readonly Position[])[]): Position[][] =>
     rings.map((ring, index) => move(ring, index === 0 ? "shell" : "hole"));

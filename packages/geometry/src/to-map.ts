@@ -1,5 +1,5 @@
 // From traced geometry in image coordinates to map coordinates, for `toGeoJSON` and for text that is streamed.
-import { fromGeoTransform, IDENTITY, type Layout } from "@rastergraph/core";
+import { type AffineTransform, fromGeoTransform, IDENTITY, type Layout } from "@rastergraph/core";
 import { epsgCodeOf } from "./crs/names.js";
 import type { Projector } from "./crs/projection.js";
 import type { FeatureCollection } from "./geojson.js";
@@ -52,11 +52,11 @@ export type PathRole = "line" | "shell" | "hole";
 export function moveToMap(
   path: Float64Array,
   role: PathRole,
-  { geoTransform }: Layout,
+  layout: Layout,
   offset: number,
   project?: Projector,
 ): void {
-  const [a, b, c, d, e, f] = geoTransform ? fromGeoTransform(geoTransform) : IDENTITY;
+  const [a, b, c, d, e, f] = toMapTransform(layout);
   for (let i = 0; i < path.length; i += 2) {
     const column = path[i] + offset;
     const row = path[i + 1] + offset;
@@ -78,4 +78,8 @@ export function crsMemberOf(crs: string): NonNullable<FeatureCollection["crs"]> 
   const code = epsgCodeOf(crs);
   const name = code === 4326 ? "urn:ogc:def:crs:OGC:1.3:CRS84" : code ? `urn:ogc:def:crs:EPSG::${code}` : crs;
   return { type: "name", properties: { name } };
+}
+
+export function toMapTransform({ geoTransform }: Layout): AffineTransform {
+  return geoTransform ? fromGeoTransform(geoTransform) : IDENTITY;
 }

@@ -1,4 +1,5 @@
 import { type Allocator, RasterGraphError } from "@rastergraph/core";
+import type { OutputHost } from "./write/output-host.js";
 
 export interface ByteRange {
   readonly offset: number;
@@ -26,6 +27,7 @@ export interface FileSystem {
  * or `fetch`, side files and each step of a redirect included, so a host that wraps those two can vet them all.
  */
 export interface Host {
+  readonly output: OutputHost;
   readonly files?: FileSystem;
   fetch(url: URL, request: RequestInit): Promise<Response>;
   /** Inflates a zlib stream. If that holds more than `mostBytes`, it throws or gives just one byte more. */

@@ -1,4 +1,3 @@
-import type { Task } from "@rastergraph/core";
 import { JiffleDescriptor } from "./operator/descriptor.js";
 import { ReserveValue } from "./operator/reserved-value.js";
 import { JiffleScript, PreparedJiffleScript } from "./operator/script-node.js";
@@ -9,4 +8,3 @@ export { preferringNoData } from "./operator/reserved-value.js";
 export { provideScriptFiles, scriptTextOf } from "./runtime/script-text.js";
 
 export const JIFFLE_OPERATORS = [JiffleDescriptor, JiffleScript, PreparedJiffleScript, ReserveValue] as const;
-export const JIFFLE_TASKS: readonly Task[] = [];

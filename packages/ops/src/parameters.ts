@@ -13,3 +13,8 @@ export function finite(help: string): ReturnType<typeof param.number> {
 export function checkBand(band: number, { numBands }: Layout): string | undefined {
   return band < numBands ? undefined : `"band" is ${band}, but the image has ${numBands}, counted from 0`;
 }
+
+/** As in JAI, the first entry of a list that is too short serves every band. */
+export function forBand<T>(values: readonly T[], band: number, { numBands }: Pick<Layout, "numBands">): T {
+  return values[values.length < numBands ? 0 : band];
+}

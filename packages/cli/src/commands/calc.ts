@@ -14,7 +14,7 @@ import {
   writeRaster,
 } from "../output/raster-output.js";
 import { collect, toPairs } from "../pairs.js";
-import { finiteNumber, wholeNumber, wrongCall } from "../usage.js";
+import { finiteNumber, rawOption, wholeNumber, wrongCall } from "../usage.js";
 
 interface CalcFlags extends ComputeFlags, RasterOutputFlags, AlignFlags {
   readonly src?: readonly string[];
@@ -113,7 +113,7 @@ export function addCalcCommand(program: Command): void {
       "the most passes of loops at one pixel; -1 for no limit (default: 1000000)",
       finiteNumber,
     )
-    .option("--raw", "use the stored values, without scale and offset");
+    .addOption(rawOption());
   withAlignFlag(command, "resample the other rasters onto the grid of the first");
   withComputeFlags(withRasterOutputFlags(command)).action((script: string, more: string[], flags: CalcFlags) =>
     compute(flags, (options) => calc(script, more, flags, options)),

@@ -7,6 +7,7 @@ import {
   withRasterOutputFlags,
   writeRaster,
 } from "../output/raster-output.js";
+import { rawOption } from "../usage.js";
 
 interface ConvertFlags extends ComputeFlags, RasterOutputFlags {
   readonly raw?: boolean;
@@ -17,7 +18,7 @@ export function addConvertCommand(program: Command): void {
     .command("convert")
     .description("write a raster as a GeoTIFF, or draw it as a PNG")
     .argument("<raster>", "a raster's path or URL")
-    .option("--raw", "use the stored values, without scale and offset");
+    .addOption(rawOption());
   withComputeFlags(withRasterOutputFlags(command)).action((raster: string, flags: ConvertFlags) =>
     compute(flags, async (options) => {
       checkRasterOutput(flags);

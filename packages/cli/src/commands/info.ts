@@ -5,7 +5,7 @@ import { ZONAL_STATS_PROPERTY } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import { writeText } from "../output/destination.js";
-import { wholeNumber } from "../usage.js";
+import { rawOption, wholeNumber } from "../usage.js";
 
 interface InfoFlags extends ComputeFlags {
   readonly stats?: boolean;
@@ -98,7 +98,7 @@ export function addInfoCommand(program: Command): void {
     .argument("<file>", "a raster's path or URL")
     .option("--stats", "also measure each band")
     .option("--json", "print JSON")
-    .option("--raw", "use the stored values, without scale and offset")
+    .addOption(rawOption())
     .option("--overview <level>", "show an overview, where 1 is the largest", wholeNumber);
   withComputeFlags(command).action((file: string, flags: InfoFlags) =>
     compute(flags, async (options) => {

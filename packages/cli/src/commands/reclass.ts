@@ -13,7 +13,7 @@ import {
 import { warn } from "../output/text.js";
 import { NO_DATA_WORD } from "../reclass/cells.js";
 import { toClassTable } from "../reclass/class-table.js";
-import { bandNumber, checkBand } from "../usage.js";
+import { bandNumber, checkBand, rawOption } from "../usage.js";
 
 interface ReclassFlags extends ComputeFlags, RasterOutputFlags {
   readonly table: string;
@@ -88,7 +88,7 @@ export function addReclassCommand(program: Command): void {
     .addOption(new Option("--shared-end <end>", sharedEnd).choices(["min", "max"]).default("min"))
     .addOption(new Option("--type <name>", "the result's type (default: the smallest that fits)").choices(DATA_TYPES))
     .option("--band <n>", "only this band, counted from 1 (default: all)", bandNumber)
-    .option("--raw", "use the stored values, without scale and offset");
+    .addOption(rawOption());
   withComputeFlags(withRasterOutputFlags(command)).action((raster: string, flags: ReclassFlags) =>
     compute(flags, (options) => reclass(raster, flags, options)),
   );

@@ -9,13 +9,14 @@ import {
   type PackedGeometries,
   type Projector,
   type Tracing,
+  toPositions,
 } from "@rastergraph/geometry";
 import { openRaster } from "@rastergraph/io";
 import { discard } from "@rastergraph/kernel";
 import { type GeometrySource, type GeometryStream, openGeometry } from "@rastergraph/ops";
 import type { Command } from "commander";
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
-import { bandNumber, checkBand, wrongCall } from "../usage.js";
+import { bandOption, checkBand, rawOption, wrongCall } from "../usage.js";
 import { checkOutput, type OutputFlags, withOutputFlags, writeText } from "./destination.js";
 
 export interface GeometryFlags extends ComputeFlags, OutputFlags {
@@ -27,8 +28,8 @@ export interface GeometryFlags extends ComputeFlags, OutputFlags {
 export function withGeometryFlags(command: Command): Command {
   command
     .argument("<raster>", "a raster's path or URL")
-    .option("--band <n>", "the band, counted from 1 (default: 1)", bandNumber)
-    .option("--raw", "use the stored values, without scale and offset")
+    .addOption(bandOption())
+    .addOption(rawOption())
     .option("--crs <system>", "reproject to this system, such as EPSG:4326 (default: the raster's)", normalizeCrs);
   return withComputeFlags(withOutputFlags(command, "write to a GeoJSON file, and not to standard output"));
 }
@@ -70,9 +71,7 @@ const NUMBERS_AT_ONCE = 2 ** 11;
 
 /** Through JSON, because V8 caches each number that a template formats, which fills the old generation with them. */
 function positionsToText(numbers: Float64Array): string {
-  const positions = [];
-  for (let i = 0; i < numbers.length; i += 2) positions.push([numbers[i], numbers[i + 1]]);
-  return JSON.stringify(positions).slice(1, -1);
+  return JSON.stringify(toPositions(numbers, 0, numbers.length, 2)).slice(1, -1);
 }
 
 class FeatureWriter {

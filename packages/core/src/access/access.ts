@@ -14,10 +14,8 @@ import {
 } from "@rastergraph/kernel";
 import { type Allocator, combineMasks, convertTile, type Tile, validityOf } from "../image/tile.js";
 import { expandPalette, type Palette } from "./palette.js";
-import { bandOfTile, Formula, type SamplePlane, tileOfPlanes } from "./plane.js";
+import { bandOfTile, type SamplePlane, tileOfPlanes, UNCHANGED } from "./plane.js";
 import { commonType } from "./raster-format-tag.js";
-
-const UNCHANGED = new Formula((value) => value);
 
 /** The plane itself if it has the type. Otherwise as a Formula would store it. */
 export function accessPlane<T extends DataType>(scratch: Scratch, plane: SamplePlane, dataType: T): SamplePlane<T> {

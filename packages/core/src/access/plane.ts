@@ -82,3 +82,5 @@ export class Formula {
     return kernel;
   }
 }
+
+export const UNCHANGED = new Formula((value) => value);

@@ -5,7 +5,7 @@ import { param } from "../descriptor/param.js";
 import type { Parameter } from "../descriptor/parameter.js";
 import { type Raster, rasterOf } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
-import { allocateTile, combineMasks, noDataTile, type Tile } from "../image/tile.js";
+import { allocateTile, noDataTile, passOnMasks, type Tile } from "../image/tile.js";
 import type { OpImageSetup } from "../op-image/op-image.js";
 import { ExtremeFilter } from "./extremes.js";
 import { COMPUTE_AREA, NeighbourhoodImage, onIndices } from "./neighbourhood-image.js";
@@ -56,11 +56,7 @@ export abstract class AreaOpImage extends NeighbourhoodImage {
         const samples = accessValidity(scratch, source, band);
         return samples && allValid.apply(scratch, { rect: source, dataType: "bit", samples }, rect).samples;
       });
-      // Band by band where the bands pair up. Otherwise any of them may have gone into any result.
-      dest.masks.forEach((own, band) => {
-        const read = masks.length === dest.masks.length ? [masks[band]] : masks;
-        dest.masks[band] = read.reduce((a, b) => combineMasks(scratch, a, b), own);
-      });
+      passOnMasks(scratch, masks, dest);
     }
     return dest;
   }

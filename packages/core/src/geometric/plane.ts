@@ -1,5 +1,5 @@
 import { bytesPerSample, type Scratch } from "@rastergraph/kernel";
-import { bandOfTile, Formula } from "../access/plane.js";
+import { bandOfTile, UNCHANGED } from "../access/plane.js";
 import type { Rectangle } from "../image/rectangle.js";
 import type { Tile } from "../image/tile.js";
 
@@ -11,12 +11,10 @@ export interface Plane extends Rectangle {
   readonly values: Float32Array | Float64Array;
 }
 
-const SAME_VALUES = new Formula((value) => value);
-
 export function planeOf(scratch: Scratch, tile: Tile, band: number): Plane {
   const { x, y, width, height, dataType } = tile;
   const type = dataType === "float32" || bytesPerSample(dataType) <= 2 ? "float32" : "float64";
   const given = bandOfTile(tile, band);
-  const { samples } = dataType === type && !given.mask ? given : SAME_VALUES.apply(scratch, given.rect, type, given);
+  const { samples } = dataType === type && !given.mask ? given : UNCHANGED.apply(scratch, given.rect, type, given);
   return { x, y, width, height, type, values: samples as Plane["values"] };
 }

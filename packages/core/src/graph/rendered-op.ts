@@ -144,9 +144,7 @@ export class RenderedOp extends EventEmitter<NodeEvents> {
 
   /** A property that was set here, generated here, or inherited from a source, in that order. */
   async getProperty<Name extends string>(name: Name, options?: RequestOptions): Promise<PropertyValue<Name>> {
-    const warn = (message: string): void => {
-      if (!this.emit("warning", message)) console.warn(`rastergraph: ${message}`);
-    };
+    const warn = (message: string): void => warnOn(this, message);
     return (await readProperty(this.#vertex.state, name, requestOn(this, options), warn)) as PropertyValue<Name>;
   }
 
@@ -303,4 +301,8 @@ export function requestOn(node: RenderedOp, options: RequestOptions = {}): Reque
     node.emit("progress", fraction);
   };
   return { engine: engineChosenFor(node) ?? defaultEngine(), signal: options.signal, onProgress };
+}
+
+export function warnOn(node: RenderedOp, message: string): void {
+  if (!node.emit("warning", message)) console.warn(`rastergraph: ${message}`);
 }

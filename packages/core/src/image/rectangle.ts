@@ -66,3 +66,8 @@ export function halve({ x, y, width, height }: Rectangle): [Rectangle, Rectangle
 export function describeRectangle({ x, y, width, height }: Rectangle): string {
   return `${width} x ${height} at (${x}, ${y})`;
 }
+
+/** The pixels that a rectangle has any part of. */
+export function roundOutwards({ x, y, width, height }: Rectangle): Rectangle {
+  return rectangleBetween(Math.floor(x) + 0, Math.floor(y) + 0, Math.ceil(x + width), Math.ceil(y + height));
+}

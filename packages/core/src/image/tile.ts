@@ -185,3 +185,12 @@ export function combineMasks(
   for (let i = 0; i < a.length; i++) both[i] = a[i] & b[i];
   return both;
 }
+
+/** Adds a source's masks to `dest`: band by band where the bands pair up, and otherwise each of them to every band. */
+export function passOnMasks(allocator: Allocator, masks: Tile["masks"], dest: Tile): void {
+  const isBandwise = masks.length === dest.masks.length;
+  const everyBand = isBandwise ? undefined : masks.reduce((a, b) => combineMasks(allocator, a, b));
+  dest.masks.forEach((own, band) => {
+    dest.masks[band] = combineMasks(allocator, own, isBandwise ? masks[band] : everyBand);
+  });
+}

@@ -1,7 +1,6 @@
-import type { Scratch } from "@rastergraph/kernel";
 import { type Raster, rasterOf } from "../image/raster.js";
 import type { Rectangle } from "../image/rectangle.js";
-import { allocateTile, combineMasks, noDataTile, padTile, type Tile, validityOf } from "../image/tile.js";
+import { allocateTile, noDataTile, padTile, passOnMasks, type Tile, validityOf } from "../image/tile.js";
 import { OpImage, RENDER, type Workspace } from "./op-image.js";
 
 /**
@@ -18,16 +17,10 @@ export abstract class PointOpImage extends OpImage {
     const dest = allocateTile(scratch, rect, this.layout);
     for (const band of dest.bands) band.fill(0);
     this.computeRect(sources.map(rasterOf), rasterOf(dest), rect);
-    for (const source of sources) passOnNoData(scratch, source, dest);
+    for (const source of sources) {
+      const masks = source.bands.map((_, band) => validityOf(scratch, source, band));
+      passOnMasks(scratch, masks, dest);
+    }
     return dest;
   }
-}
-
-function passOnNoData(scratch: Scratch, source: Tile, dest: Tile): void {
-  const masks = source.bands.map((_, band) => validityOf(scratch, source, band));
-  const isBandwise = masks.length === dest.masks.length;
-  const everyBand = isBandwise ? undefined : masks.reduce((a, b) => combineMasks(scratch, a, b));
-  dest.masks.forEach((own, band) => {
-    dest.masks[band] = combineMasks(scratch, own, isBandwise ? masks[band] : everyBand);
-  });
 }

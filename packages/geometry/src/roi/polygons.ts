@@ -4,6 +4,7 @@ import { toShared } from "@rastergraph/kernel";
 import { asFeatureCollection, type Geometry, type Position } from "../geojson.js";
 import type { PolygonList } from "../jsts/overlay.js";
 import { isJstsGeometry, type JstsGeometry, jstsToGeoJson } from "../jsts.js";
+import { toPositions } from "../packed-paths.js";
 import type { FeaturesInput } from "../placement.js";
 import { NOT_A_RING, type Shapes } from "../shapes.js";
 import { shapesOf } from "../shapes-of-features.js";
@@ -51,9 +52,7 @@ export function polygonsOfShape({ coordinates, pathStarts, pathParts }: Shapes):
   const polygons: Position[][][] = [];
   pathParts.forEach((part, path) => {
     if (part !== pathParts[path - 1]) polygons.push([]);
-    const ring: Position[] = [];
-    for (let i = 2 * pathStarts[path]; i < 2 * pathStarts[path + 1]; i += 2)
-      ring.push([coordinates[i], coordinates[i + 1]]);
+    const ring = toPositions(coordinates, 2 * pathStarts[path], 2 * pathStarts[path + 1], 2);
     polygons[polygons.length - 1].push(ring);
   });
   return polygons;

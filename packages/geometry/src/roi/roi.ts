@@ -17,7 +17,7 @@ import {
   type Rectangle,
   RenderedOp,
   type RequestOptions,
-  rectangleBetween,
+  roundOutwards,
   snapshotOf,
   stateOf,
   union,
@@ -64,11 +64,6 @@ function maskOf(image: RenderedOp, threshold: number): RenderedOp {
   return isMask(image) && threshold > 0 && threshold <= 1
     ? image
     : create(ThresholdMaskDescriptor, { image, threshold });
-}
-
-/** The pixels that a rectangle has any part of. */
-function roundOutwards({ x, y, width, height }: Rectangle): Rectangle {
-  return rectangleBetween(Math.floor(x) + 0, Math.floor(y) + 0, Math.ceil(x + width), Math.ceil(y + height));
 }
 
 export function isEmpty({ width, height }: Rectangle): boolean {

@@ -1,6 +1,6 @@
 import type { Host } from "../host.js";
 import { deflate, deflatePart } from "./deflate.js";
-import { nodeHost as readingHost } from "./node-host.js";
+import { readingHost } from "./node-host.js";
 import { setAside, writeWholeFile } from "./output-file.js";
 
 export type { OutputFile } from "../write/output-host.js";

@@ -78,7 +78,7 @@ function inflate(compressed: Uint8Array, mostBytes: number): Uint8Array {
   }
 }
 
-export const nodeHost: Host = {
+export const readingHost: Omit<Host, "output"> = {
   files,
   fetch: (url, request) => fetch(url, request),
   readPackageFile: (specifier) => readFileSync(createRequire(import.meta.url).resolve(specifier)),

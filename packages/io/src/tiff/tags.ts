@@ -1,4 +1,4 @@
-/** The tags that reading needs. Others are skipped unseen, so damage in them does no harm. */
+/** The tags that we read or write. Others are skipped unseen, so damage in them does no harm. */
 export const TAGS = {
   NewSubfileType: 254,
   ImageWidth: 256,

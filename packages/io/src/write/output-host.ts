@@ -28,14 +28,8 @@ export interface OutputHost {
   writeWholeFile?(path: string | URL, fill: FillFile): Promise<void>;
 }
 
-declare module "../host.js" {
-  interface Host {
-    readonly output?: OutputHost;
-  }
-}
-
 export function outputHost(): OutputHost {
-  return host().output as OutputHost;
+  return host().output;
 }
 
 export function writeToPath(path: string | URL, fill: FillFile): Promise<void> {

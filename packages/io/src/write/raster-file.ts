@@ -1,6 +1,5 @@
-import type { RenderedOp } from "@rastergraph/core";
+import { type RenderedOp, warnOn } from "@rastergraph/core";
 import { type FillFile, outputHost, writeToPath } from "./output-host.js";
-import { warnOn } from "./writing.js";
 
 /** GDAL, and our own reader, prefer these to what the raster itself says. */
 const OVERRIDING_SIDE_FILES = [".aux.xml", ".ovr", ".msk"];

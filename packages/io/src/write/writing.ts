@@ -14,7 +14,3 @@ export function checkNodeAndPath(owner: string, node: unknown, path: unknown): v
   const isPath = path instanceof URL || (typeof path === "string" && path !== "");
   if (!isPath || /^(?!file:)[a-z][a-z\d]+:\/\//i.test(String(path))) refuse(owner, "the path of a local file", path);
 }
-
-export function warnOn(node: RenderedOp, message: string): void {
-  if (!node.emit("warning", message)) console.warn(`rastergraph: ${message}`);
-}

@@ -1,5 +1,5 @@
-import { roundHalfToEven } from "@rastergraph/kernel";
 // The arithmetic that every operator and function of the language is built from. This table is its definition.
+import { roundHalfToEven } from "@rastergraph/kernel";
 
 /** Values closer than this are equal, and a value closer than this to 0 is false. */
 export const TOLERANCE = 1e-8;

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { type DataType, isFloat, type SampleArray } from "../data-type.js";
 import { PixelKernel, px } from "../expression/index.js";
 import { Scratch } from "../scratch.js";
@@ -10,7 +11,7 @@ export interface MaskedSamples {
 
 /** The tiles of a job share one of these, and jobs come one after another. */
 const MOST_KEPT_KERNELS = 16;
-const kernels = new Map<string, PixelKernel>();
+const kernels = new LRUCache<string, PixelKernel>({ max: MOST_KEPT_KERNELS });
 
 /** Its first output is the filled samples, and the mask of its second tells where the gaps were. */
 function kernelFor(type: DataType, hasMask: boolean, fill: number): PixelKernel {
@@ -21,7 +22,6 @@ function kernelFor(type: DataType, hasMask: boolean, fill: number): PixelKernel 
   const isGap = px.or(hasMask && px.eq(px.load(1, "bit"), 0), isFloat(type) && px.isNoData(value));
   const filled = { value: px.select(isGap, px.sample(fill, type), value), type };
   const kernel = new PixelKernel([filled, { value: px.select(isGap, px.NO_DATA, 0), type: "bit" }]);
-  if (kernels.size >= MOST_KEPT_KERNELS) kernels.clear();
   kernels.set(key, kernel);
   return kernel;
 }

@@ -15,16 +15,18 @@ import {
 import { addressOf } from "./lanes.js";
 import type { Spans } from "./spans.js";
 
-/** Where each run of equal integer samples starts, followed by the number of samples. `starts` is room for that. */
+/** Where each run of equal samples starts, followed by the number of samples. `starts` is room for that. */
 export function findRuns(
   scratch: Scratch,
   type: DataType,
   samples: SampleArray,
   starts: Int32Array = scratch.allocate("int32", samples.length + 1),
 ): Int32Array {
-  const count = scratch.simd
-    ? scratch.call(runsRoutine(type), samples, samples.length, starts)
-    : findChanges(samples, starts);
+  // The routine compares lanes of up to 32 bits.
+  const count =
+    scratch.simd && type !== "float64"
+      ? scratch.call(runsRoutine(type), samples, samples.length, starts)
+      : findChanges(samples, starts);
   starts[0] = 0;
   starts[count] = samples.length;
   return starts.subarray(0, count + 1);

@@ -3,7 +3,8 @@
 import { nextDouble } from "@rastergraph/core";
 import type { Scratch } from "@rastergraph/kernel";
 import { type Intervals, isInAny } from "../intervals.js";
-import { countUpTo, type RowRuns, toRowRuns } from "../tracing/row-runs.js";
+import { countUpTo } from "../sorted.js";
+import { type RowRuns, toRowRuns } from "../tracing/row-runs.js";
 import type { Window } from "../tracing/sweep.js";
 import { findSlotRuns, NO_SLOT } from "./slot-runs.js";
 

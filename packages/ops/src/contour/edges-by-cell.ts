@@ -1,5 +1,5 @@
+import { countUpTo } from "../sorted.js";
 import type { Path } from "../tracing/paths.js";
-import { countUpTo } from "../tracing/row-runs.js";
 
 /** An edge that runs up the image, so that the ground it bounds lies to its east. */
 interface Edge {

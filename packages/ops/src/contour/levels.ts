@@ -35,7 +35,7 @@ async function findRange(
   return range.some((end) => ALWAYS_NO_DATA.includes(end)) ? measure([...nodata, ...ALWAYS_NO_DATA]) : range;
 }
 
-/** From the multiple at or below `min` to the first above `max`, so that every filled band has two finite ends. */
+/** One multiple beyond those that enclose `min` and `max`, at each end, so that every filled band has two finite ends. */
 function multiplesAround(min: number, max: number, interval: number): Float64Array {
   if (Number.isNaN(min)) return new Float64Array(0);
   const first = Math.floor(min / interval) - 1;

@@ -20,7 +20,7 @@ import {
   v128,
   when,
 } from "@rastergraph/kernel";
-import { countUpTo } from "../tracing/row-runs.js";
+import { countUpTo } from "../sorted.js";
 
 export const NO_SLOT = -1;
 

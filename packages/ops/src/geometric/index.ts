@@ -6,9 +6,9 @@ import {
   TranslateDescriptor,
   TransposeDescriptor,
 } from "./affine.js";
+import { FramedMask } from "./framed-mask.js";
 import { Layers } from "./layers.js";
 import { MosaicDescriptor } from "./mosaic.js";
-import { FramedMask } from "./moving.js";
 import { PeriodicShiftDescriptor } from "./periodic-shift.js";
 import { Regrid, ReprojectDescriptor } from "./reproject.js";
 import { SubsampleAverageDescriptor } from "./subsample-average.js";

@@ -22,9 +22,10 @@ import {
 } from "@rastergraph/core";
 import { roiParameter } from "@rastergraph/geometry";
 import { pixelsUnder } from "./affine-image.js";
+import { maskOver } from "./framed-mask.js";
 import { type Layer, Layers } from "./layers.js";
 import { differInSystem, extentIn, gridOf, type MapGrid, transformBetween } from "./map-grids.js";
-import { backgroundParameter, isMap, maskOver, masksGaps } from "./moving.js";
+import { backgroundParameter, isMap, masksGaps } from "./moving.js";
 import { regrid } from "./reproject.js";
 
 const TYPES = { MOSAIC_TYPE_OVERLAY: "MOSAIC_TYPE_OVERLAY", MOSAIC_TYPE_BLEND: "MOSAIC_TYPE_BLEND" } as const;

@@ -1,4 +1,5 @@
 import { Range, type RangeLike } from "@rastergraph/core";
+import { firstPositionWhere } from "../sorted.js";
 
 /** Anything that `<` puts in order. */
 export type Comparable = number | string | bigint | Date;
@@ -65,13 +66,7 @@ export class IntervalList<K extends Comparable, V> {
 
   /** The position of the first interval that ends beyond a cut. */
   #firstPast(cut: Cut<K>): number {
-    let [low, high] = [0, this.#intervals.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (compareCuts(this.#intervals[middle].to, cut) > 0) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstPositionWhere(this.#intervals, ({ to }) => compareCuts(to, cut) > 0);
   }
 }
 

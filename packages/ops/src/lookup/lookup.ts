@@ -1,6 +1,7 @@
 import { definePointOperator, describeValue, param, RasterGraphError } from "@rastergraph/core";
 import { type DataType, dataTypeOf, newSamples, px, type SampleArray, toSample } from "@rastergraph/kernel";
-import { forBand, ONE_SOURCE, refuseFloats } from "../point/common.js";
+import { forBand } from "../parameters.js";
+import { ONE_SOURCE, refuseFloats } from "../point/common.js";
 import { markingOfClasses, typeForClasses } from "./classes.js";
 
 type Entries = ArrayLike<number> | readonly ArrayLike<number>[];

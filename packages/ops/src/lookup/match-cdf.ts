@@ -1,5 +1,6 @@
 import { definePointOperator, describeValue, findName, param, RasterGraphError } from "@rastergraph/core";
-import { forBand, ONE_SOURCE } from "../point/common.js";
+import { forBand } from "../parameters.js";
+import { ONE_SOURCE } from "../point/common.js";
 import { Histogram } from "../summaries/histogram-result.js";
 import { interpolate } from "./piecewise.js";
 

@@ -1,7 +1,7 @@
 import { definePointOperator, param } from "@rastergraph/core";
 import { type Expression, px } from "@rastergraph/kernel";
-import { finite } from "../parameters.js";
-import { forBand, ONE_SOURCE } from "../point/common.js";
+import { finite, forBand } from "../parameters.js";
+import { ONE_SOURCE } from "../point/common.js";
 
 /** The line through points with ascending `inputs`, level beyond its ends. Two equal inputs make a jump. */
 export function interpolate(inputs: readonly number[], outputs: readonly number[], value: Expression): Expression {

@@ -1,6 +1,7 @@
 import { definePointOperator, type Parameter } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, px } from "@rastergraph/kernel";
-import { finiteByBand, forBand, ONE_SOURCE, type PointDescriptor, TWO_SOURCES } from "./common.js";
+import { forBand } from "../parameters.js";
+import { finiteByBand, ONE_SOURCE, type PointDescriptor, TWO_SOURCES } from "./common.js";
 
 /** `type` is that of the result. */
 type Combine = (a: Expression, b: Expression, type: DataType) => Expression;

@@ -22,11 +22,6 @@ export const numbersByBand = (help: string): ReturnType<typeof param.list<number
 export const finiteByBand = (help: string): ReturnType<typeof param.list<number, number>> =>
   param.list(finite(`${help}: ${BY_BAND}`));
 
-/** As in JAI, the first entry of a list that is too short serves every band. */
-export function forBand<T>(values: readonly T[], band: number, { numBands }: Pick<Layout, "numBands">): T {
-  return values[values.length < numBands ? 0 : band];
-}
-
 export function refuseFloats(layouts: readonly Layout[]): string | undefined {
   const float = layouts.find(({ dataType }) => isFloat(dataType));
   return float && `it takes integer samples; found ${float.dataType}. Convert them first, with Format`;

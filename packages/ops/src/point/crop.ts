@@ -1,18 +1,6 @@
-import {
-  boundsOf,
-  contains,
-  definePointOperator,
-  describeRectangle,
-  type Rectangle,
-  rectangleBetween,
-  toBounds,
-} from "@rastergraph/core";
+import { boundsOf, contains, definePointOperator, describeRectangle, roundOutwards, toBounds } from "@rastergraph/core";
 import { finite } from "../parameters.js";
 import { ONE_SOURCE } from "./common.js";
-
-function pixelsUnder({ x, y, width, height }: Rectangle): Rectangle {
-  return rectangleBetween(Math.floor(x), Math.floor(y), Math.ceil(x + width), Math.ceil(y + height));
-}
 
 export const CropDescriptor = definePointOperator({
   name: "Crop",
@@ -27,11 +15,11 @@ export const CropDescriptor = definePointOperator({
   validate: ({ parameters, layouts: [source] }) => {
     const { width, height } = parameters;
     if (width <= 0 || height <= 0) return `"width" and "height" must be above 0; found ${width} and ${height}`;
-    const [wanted, bounds] = [pixelsUnder(parameters), boundsOf(source)];
+    const [wanted, bounds] = [roundOutwards(parameters), boundsOf(source)];
     if (contains(bounds, wanted)) return undefined;
     return `${describeRectangle(wanted)} is not within the source, which is ${describeRectangle(bounds)}`;
   },
-  layout: ({ parameters }) => toBounds(pixelsUnder(parameters)),
+  layout: ({ parameters }) => toBounds(roundOutwards(parameters)),
   onlyMovesSamples: true,
   sample: ({ sources, band }) => sources.source0.band(band),
 });

@@ -1,7 +1,8 @@
 // Operators that move or cut the range of the samples.
 import { definePointOperator, type Layout, param } from "@rastergraph/core";
 import { px } from "@rastergraph/kernel";
-import { finiteByBand, forBand, layoutWithGaps, numbersByBand, ONE_SOURCE } from "./common.js";
+import { forBand } from "../parameters.js";
+import { finiteByBand, layoutWithGaps, numbersByBand, ONE_SOURCE } from "./common.js";
 
 function checkBounds(low: readonly number[], high: readonly number[], layout: Layout): string | undefined {
   for (let band = 0; band < layout.numBands; band++) {

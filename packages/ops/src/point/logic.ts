@@ -1,7 +1,8 @@
 // Operations on the bits of integer samples.
 import { definePointOperator, type Layout, param } from "@rastergraph/core";
 import { type DataType, type Expression, isFloat, limitsOf, px, widerType } from "@rastergraph/kernel";
-import { forBand, ONE_SOURCE, type PointDescriptor, refuseFloats, TWO_SOURCES } from "./common.js";
+import { forBand } from "../parameters.js";
+import { ONE_SOURCE, type PointDescriptor, refuseFloats, TWO_SOURCES } from "./common.js";
 
 type Gate = "and" | "or" | "xor";
 

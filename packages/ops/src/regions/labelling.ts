@@ -1,6 +1,6 @@
 // Connected regions of equal value within one window, found on runs.
 
-import { findRuns, type SampleArray, type Scratch } from "@rastergraph/kernel";
+import { findRuns, type Scratch } from "@rastergraph/kernel";
 import { type Intervals, isInAny } from "../intervals.js";
 import { forEachStretch, type RowRuns, toRowRuns } from "../tracing/row-runs.js";
 import type { Window } from "../tracing/sweep.js";
@@ -25,18 +25,9 @@ export interface Labelling {
   readonly values: Float64Array;
 }
 
-/** `findRuns` compares lanes of up to 32 bits. */
-function findWideRuns(scratch: Scratch, samples: SampleArray): Int32Array {
-  const starts = scratch.allocate("int32", samples.length + 1);
-  let count = 0;
-  for (let i = 0; i < samples.length; i++) if (i === 0 || samples[i] !== samples[i - 1]) starts[count++] = i;
-  starts[count] = samples.length;
-  return starts.subarray(0, count + 1);
-}
-
 export function findValueRuns(scratch: Scratch, window: Window, { outside, insideValue }: RegionRules): RowRuns {
   const { dataType, samples } = window;
-  const starts = dataType === "float64" ? findWideRuns(scratch, samples) : findRuns(scratch, dataType, samples);
+  const starts = findRuns(scratch, dataType, samples);
   return toRowRuns(scratch, window, starts, (run) => {
     // Adding 0 turns -0 into 0.
     const value = samples[starts[run]] + 0;

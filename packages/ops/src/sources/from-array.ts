@@ -124,7 +124,7 @@ function bandsIn(samples: Band | readonly Band[]): readonly unknown[] {
   return Array.isArray(samples) && typeof samples[0] === "object" ? samples : [samples];
 }
 
-/** Checks a caller's arrays, and gives them the layout's type. Those that have it already are not copied. */
+/** Checks a caller's arrays. Those of the layout's type are not copied; others are rounded and clamped into doubles. */
 export function toSamples(owner: string, samples: Band | readonly Band[], layout: Layout): SampleArray[] {
   const { width, height, numBands, dataType } = layout;
   const bands = bandsIn(samples);

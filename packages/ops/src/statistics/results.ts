@@ -101,14 +101,3 @@ export abstract class FilterableResults<Self> {
     return this[WITH_VIEW](this.#view.narrow(axes));
   }
 }
-
-/** In a sorted list, the first item that has reached what is sought; or the length, if none has. */
-export function firstPositionWhere<T>(sorted: readonly T[], hasReached: (item: T) => boolean): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (hasReached(sorted[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}

@@ -1,4 +1,5 @@
 import { defineOperator, type NodeContext, type PropertyContext, param, runJob, type Task } from "@rastergraph/core";
+import { forBand } from "../parameters.js";
 import { Sampler } from "../statistics/sampler.js";
 import { type Binning, Histogram } from "./histogram-result.js";
 import { groupByLattice, planSampling, SAMPLED_SOURCE, SAMPLING_PARAMETERS, type Sampling } from "./sampling.js";
@@ -18,12 +19,10 @@ type Parameters = typeof parameters;
 
 function binningsOf({ sources, parameters }: NodeContext<Sources, Parameters>): Binning[] {
   const { numBands } = sources.source0;
-  // As in JAI, the first entry of a list that is too short serves every band.
-  const entry = (list: readonly number[], band: number): number => list[list.length < numBands ? 0 : band];
   return Array.from({ length: numBands }, (_, band) => ({
-    numBins: entry(parameters.numBins, band),
-    low: entry(parameters.lowValue, band),
-    high: entry(parameters.highValue, band),
+    numBins: forBand(parameters.numBins, band, sources.source0),
+    low: forBand(parameters.lowValue, band, sources.source0),
+    high: forBand(parameters.highValue, band, sources.source0),
   }));
 }
 

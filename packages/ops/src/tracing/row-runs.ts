@@ -1,4 +1,5 @@
 import type { Scratch } from "@rastergraph/kernel";
+import { countUpTo } from "../sorted.js";
 import type { Window } from "./sweep.js";
 
 /** A window as runs of equal value, row by row. Tracing then costs what the boundaries do, not what the pixels do. */
@@ -68,16 +69,4 @@ export function forEachStretch(
 
 export function valueAt({ rowStarts, ends, values }: RowRuns, column: number, row: number): number {
   return values[countUpTo(ends, column, rowStarts[row], rowStarts[row + 1])];
-}
-
-/** The index of the first item above the value, in an ascending list. */
-export function countUpTo(sorted: ArrayLike<number>, value: number, from = 0, to = sorted.length): number {
-  let low = from;
-  let high = to;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,9 +1,9 @@
+import { firstPositionWhere } from "../sorted.js";
 import type { Measurements } from "../statistics/measurements.js";
 import type { NamedGroups } from "../statistics/result-table.js";
 import {
   type Axes,
   FilterableResults,
-  firstPositionWhere,
   GROUPS,
   ResultView,
   type SeriesResult,

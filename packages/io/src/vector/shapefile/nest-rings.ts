@@ -1,11 +1,11 @@
 // A Shapefile lists a shape's rings in any order. Holes should wind the other way, but not all writers see to that.
-import { type Box, boxOf, type Position } from "@rastergraph/geometry";
+import { type Box, boxOf, type Position, signedArea } from "@rastergraph/geometry";
 import Flatbush from "flatbush";
 
 interface Ring {
   readonly positions: Position[];
   readonly box: Box;
-  /** Twice the area: negative for a clockwise ring, as an outer one should be. */
+  /** Negative for a clockwise ring, as an outer one should be. */
   readonly area: number;
   /** For a hole, the ring round it. */
   outer?: Ring;
@@ -14,16 +14,12 @@ interface Ring {
 const PROBES = 7;
 
 function ringOf(positions: Position[]): Ring {
-  const [x0, y0] = positions[0];
   const coordinates = new Float64Array(2 * positions.length);
-  let area = 0;
   positions.forEach(([x, y], i) => {
-    const next = positions[(i + 1) % positions.length];
-    area += (x - x0) * (next[1] - y0) - (next[0] - x0) * (y - y0);
     coordinates[2 * i] = x;
     coordinates[2 * i + 1] = y;
   });
-  return { positions, box: boxOf(coordinates), area };
+  return { positions, box: boxOf(coordinates), area: signedArea(coordinates) };
 }
 
 function encloses({ positions }: Ring, x: number, y: number): boolean {

@@ -1,10 +1,10 @@
 import { describeValue, fromGeoTransform, type Layout, RasterGraphError, transformPoint } from "@rastergraph/core";
 import { epsgCodeOf, isGeographic } from "@rastergraph/geometry";
+import { TAGS } from "../../tiff/tags.js";
 import type { Field } from "./directories.js";
 import { encodeGeoKeys, type GeoKeys, MODEL, USER_DEFINED } from "./geo-keys.js";
 import { keysOfProjString } from "./proj-keys.js";
 
-const TAG = { pixelScale: 33550, tiepoint: 33922, transformation: 34264 } as const;
 const PIXEL_IS_AREA = 1;
 const LONGEST_CRS = 30000;
 
@@ -16,7 +16,7 @@ function transformFields({ geoTransform, minX, minY }: Layout): Field[] {
   const [, xPerColumn, xPerRow, , yPerColumn, yPerRow] = geoTransform;
   const { x, y } = transformPoint(fromGeoTransform(geoTransform), minX, minY);
   if (xPerRow === 0 && yPerColumn === 0 && xPerColumn > 0 && yPerRow < 0) {
-    return [doubles(TAG.pixelScale, [xPerColumn, -yPerRow, 0]), doubles(TAG.tiepoint, [0, 0, 0, x, y, 0])];
+    return [doubles(TAGS.ModelPixelScale, [xPerColumn, -yPerRow, 0]), doubles(TAGS.ModelTiepoint, [0, 0, 0, x, y, 0])];
   }
   const matrix = [
     [xPerColumn, xPerRow, 0, x],
@@ -24,7 +24,7 @@ function transformFields({ geoTransform, minX, minY }: Layout): Field[] {
     [0, 0, 0, 0],
     [0, 0, 0, 1],
   ];
-  return [doubles(TAG.transformation, matrix.flat())];
+  return [doubles(TAGS.ModelTransformation, matrix.flat())];
 }
 
 /** How ArcGIS and GDAL store a system for which GeoTIFF has no keys. */

@@ -1,3 +1,4 @@
+import { TAGS } from "../../tiff/tags.js";
 import { type Field, textField } from "./directories.js";
 
 /** Of the GeoTIFF standard. */
@@ -45,7 +46,6 @@ export const MODEL = { projected: 1, geographic: 2 } as const;
 /** A number is a code, and a list holds measures. */
 export type GeoKeys = Partial<Record<keyof typeof KEY, number | readonly number[] | string>>;
 
-const TAG = { directory: 34735, doubles: 34736, text: 34737 } as const;
 const VERSION = [1, 1, 0];
 
 export function encodeGeoKeys(keys: GeoKeys): Field[] {
@@ -56,14 +56,14 @@ export function encodeGeoKeys(keys: GeoKeys): Field[] {
   for (const { id, value } of entries.sort((a, b) => a.id - b.id)) {
     if (typeof value === "number") directory.push(id, 0, 1, value);
     else if (typeof value === "string") {
-      directory.push(id, TAG.text, value.length + 1, text.length);
+      directory.push(id, TAGS.GeoAsciiParams, value.length + 1, text.length);
       text += `${value.replace(/[^ -~]/g, " ")}|`;
     } else {
-      directory.push(id, TAG.doubles, value.length, doubles.length);
+      directory.push(id, TAGS.GeoDoubleParams, value.length, doubles.length);
       doubles.push(...value);
     }
   }
-  const fields: Field[] = [{ tag: TAG.directory, type: "short", values: directory }];
-  if (doubles.length > 0) fields.push({ tag: TAG.doubles, type: "double", values: doubles });
-  return text ? [...fields, textField(TAG.text, text)] : fields;
+  const fields: Field[] = [{ tag: TAGS.GeoKeyDirectory, type: "short", values: directory }];
+  if (doubles.length > 0) fields.push({ tag: TAGS.GeoDoubleParams, type: "double", values: doubles });
+  return text ? [...fields, textField(TAGS.GeoAsciiParams, text)] : fields;
 }

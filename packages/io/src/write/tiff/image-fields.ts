@@ -1,26 +1,7 @@
 import { isFloat, limitsOf } from "@rastergraph/kernel";
+import { TAGS } from "../../tiff/tags.js";
 import { type Field, textField } from "./directories.js";
 import { bitsPerSample, maskImageOf, type StoredImage, tileCountOf } from "./stored-image.js";
-
-const TAG = {
-  subfileType: 254,
-  width: 256,
-  height: 257,
-  bitsPerSample: 258,
-  compression: 259,
-  photometric: 262,
-  samplesPerPixel: 277,
-  planarConfiguration: 284,
-  predictor: 317,
-  colorMap: 320,
-  tileWidth: 322,
-  tileHeight: 323,
-  tileOffsets: 324,
-  tileByteCounts: 325,
-  extraSamples: 338,
-  sampleFormat: 339,
-  noData: 42113,
-} as const;
 
 const COMPRESSION = { NONE: 1, LZW: 5, DEFLATE: 8 } as const;
 const PHOTOMETRIC = { grey: 1, rgb: 2, palette: 3, mask: 4 } as const;
@@ -58,12 +39,12 @@ function colourFields({ numBands, dataType, palette, hasAlpha }: StoredImage): F
     const size = 2 ** bitsPerSample(dataType);
     const channel = (at: number): number => 257 * (palette[at % size]?.[Math.floor(at / size)] ?? 0);
     const colours = Uint16Array.from({ length: 3 * size }, (_, at) => channel(at));
-    return [shorts(TAG.photometric, [PHOTOMETRIC.palette]), shorts(TAG.colorMap, colours)];
+    return [shorts(TAGS.PhotometricInterpretation, [PHOTOMETRIC.palette]), shorts(TAGS.ColorMap, colours)];
   }
   const isRgb = numBands === 4 ? hasAlpha || dataType === "uint8" : numBands === 3 && dataType === "uint8";
   const extras = new Uint16Array(numBands - (isRgb ? 3 : 1)).fill(hasAlpha ? UNASSOCIATED_ALPHA : 0);
-  const photometric = shorts(TAG.photometric, [isRgb ? PHOTOMETRIC.rgb : PHOTOMETRIC.grey]);
-  return extras.length > 0 ? [photometric, shorts(TAG.extraSamples, extras)] : [photometric];
+  const photometric = shorts(TAGS.PhotometricInterpretation, [isRgb ? PHOTOMETRIC.rgb : PHOTOMETRIC.grey]);
+  return extras.length > 0 ? [photometric, shorts(TAGS.ExtraSamples, extras)] : [photometric];
 }
 
 function spellNoData(value: number): string {
@@ -76,21 +57,21 @@ function fieldsOf(image: StoredImage, tiles: TileIndex, subfile: number): Field[
   const kind = isFloat(dataType) ? "float" : limitsOf(dataType)[0] < 0 ? "signed" : "unsigned";
   const predictor = isFloat(dataType) ? PREDICTOR.float : PREDICTOR.differences;
   return [
-    ...(subfile === 0 ? [] : [longs(TAG.subfileType, [subfile])]),
-    longs(TAG.width, [image.width]),
-    longs(TAG.height, [image.height]),
-    shorts(TAG.samplesPerPixel, [numBands]),
-    shorts(TAG.bitsPerSample, forEachBand(bitsPerSample(dataType))),
-    shorts(TAG.sampleFormat, forEachBand(SAMPLE_FORMAT[kind])),
-    shorts(TAG.planarConfiguration, [1]),
-    shorts(TAG.compression, [COMPRESSION[image.compression]]),
-    ...(image.usesPredictor ? [shorts(TAG.predictor, [predictor])] : []),
-    ...(subfile & SUBFILE.mask ? [shorts(TAG.photometric, [PHOTOMETRIC.mask])] : colourFields(image)),
-    shorts(TAG.tileWidth, [image.tileSize]),
-    shorts(TAG.tileHeight, [image.tileSize]),
-    { tag: TAG.tileOffsets, type: "offset", values: tiles.offsets },
-    longs(TAG.tileByteCounts, tiles.lengths),
-    ...(noData === undefined ? [] : [textField(TAG.noData, spellNoData(noData))]),
+    ...(subfile === 0 ? [] : [longs(TAGS.NewSubfileType, [subfile])]),
+    longs(TAGS.ImageWidth, [image.width]),
+    longs(TAGS.ImageLength, [image.height]),
+    shorts(TAGS.SamplesPerPixel, [numBands]),
+    shorts(TAGS.BitsPerSample, forEachBand(bitsPerSample(dataType))),
+    shorts(TAGS.SampleFormat, forEachBand(SAMPLE_FORMAT[kind])),
+    shorts(TAGS.PlanarConfiguration, [1]),
+    shorts(TAGS.Compression, [COMPRESSION[image.compression]]),
+    ...(image.usesPredictor ? [shorts(TAGS.Predictor, [predictor])] : []),
+    ...(subfile & SUBFILE.mask ? [shorts(TAGS.PhotometricInterpretation, [PHOTOMETRIC.mask])] : colourFields(image)),
+    shorts(TAGS.TileWidth, [image.tileSize]),
+    shorts(TAGS.TileLength, [image.tileSize]),
+    { tag: TAGS.TileOffsets, type: "offset", values: tiles.offsets },
+    longs(TAGS.TileByteCounts, tiles.lengths),
+    ...(noData === undefined ? [] : [textField(TAGS.GDAL_NODATA, spellNoData(noData))]),
   ];
 }
 

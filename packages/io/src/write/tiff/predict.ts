@@ -16,7 +16,7 @@ import {
   viewSamples,
 } from "@rastergraph/kernel";
 
-/** Predictor 2: each sample becomes its difference from that of the pixel before. `samples` may be spoilt. */
+/** Predictor 2: each sample becomes its difference from that of the pixel before. `given` may be spoilt. */
 export function takeDifferences(scratch: Scratch, given: SampleArray, rowLength: number, numBands: number): Uint8Array {
   // Differences wrap around, so signs do not matter, and fewer kinds of array keep the loops fast.
   const sampleBytes = given.BYTES_PER_ELEMENT;

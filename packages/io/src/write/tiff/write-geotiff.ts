@@ -11,13 +11,14 @@ import {
   requestOn,
   stateOf,
   throwIfAborted,
+  warnOn,
 } from "@rastergraph/core";
 import { bytesPerSample, isFloat } from "@rastergraph/kernel";
 import { writeBlob } from "../blob-file.js";
 import { type MaskFindings, showsAlpha } from "../file-mask.js";
 import type { FillFile } from "../output-host.js";
 import { writeRasterFile } from "../raster-file.js";
-import { checkNode, checkNodeAndPath, warnOn } from "../writing.js";
+import { checkNode, checkNodeAndPath } from "../writing.js";
 import { assembleCog, spoolLevels } from "./cog.js";
 import { encodeImage } from "./encode-tiles.js";
 import { geoFieldsOf } from "./geo-fields.js";
