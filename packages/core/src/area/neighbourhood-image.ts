@@ -53,9 +53,9 @@ export abstract class NeighbourhoodImage extends OpImage {
     return padRectangle(destRect, this.padding);
   }
 
-  override mapSourceRect(sourceRect: Rectangle, sourceIndex: number): Rectangle {
+  override mapSourceRect(sourceRect: Rectangle, _sourceIndex: number): Rectangle {
     const { left, right, top, bottom } = this.padding;
-    const repeated = this.#extended[sourceIndex].withRepeats(sourceRect, this.padding);
+    const repeated = this.#extended[_sourceIndex].withRepeats(sourceRect, this.padding);
     return padRectangle(repeated, { left: right, right: left, top: bottom, bottom: top });
   }
 
