@@ -43,6 +43,7 @@ function randomPair(random: () => number, leaves: Pair[], depth: number): Pair {
   breaks.sort((p, q) => Number(p > q) - Number(p < q));
   const held = (bits: number) => (whole === "bit" ? bits & 1 : newSamples(whole, 1).fill(bits)[0]);
   const valid = (values: number[], result: number) => (values.some(Number.isNaN) ? NaN : result);
+  const rank = (pixel: number) => valid([f(pixel)], breaks.filter((each) => each <= f(pixel)).length);
   return pick<Pair>([
     [px.add(a, b), (i) => f(i) + g(i)],
     [px.sub(a, b), (i) => f(i) - g(i)],
@@ -61,7 +62,8 @@ function randomPair(random: () => number, leaves: Pair[], depth: number): Pair {
     [px.truncate(a, type), (i) => truncateTo(type, f(i))],
     [px.wrap(px.truncate(a, "int32"), whole), (i) => valid([f(i)], held(truncateTo("int32", f(i))))],
     [px.bitwise("xor", a, b, whole), (i) => valid([f(i), g(i)], held(castTo(whole, f(i)) ^ castTo(whole, g(i))))],
-    [px.search(breaks, a), (i) => valid([f(i)], breaks.filter((each) => each <= f(i)).length)],
+    [px.search(breaks, a), rank],
+    [px.lookup(breaks, px.search(breaks, a), type), (i) => castTo(type, breaks[rank(i)] ?? NaN)],
     [px.lookup(breaks, px.cast(a, whole), type), (i) => castTo(type, breaks[castTo(whole, f(i))] ?? NaN)],
   ]);
 }

@@ -21,7 +21,7 @@ import { type Instruction, shortLengthOf } from "./program.js";
 import * as quads from "./quads.js";
 import { type Quad, shapeOf } from "./quads.js";
 import { isNarrow, SAME_IN_FLOAT32 } from "./samples.js";
-import { countBreaks, gatherEntries, pickSamples, type SimdTable, type TableLoop } from "./simd-tables.js";
+import { countBreaks, gatherEntries, indexLanes, pickSamples, type SimdTable, type TableLoop } from "./simd-tables.js";
 
 /** What the loops around the emitted code provide. */
 export interface Frame {
@@ -50,6 +50,8 @@ export class SimdEmitter implements TableLoop {
   readonly #hoisted = new Map<string, Code>();
   readonly #results: Quad[] = [];
   readonly #widened: Quad[] = [];
+  /** The results of searches as integer lanes, -1 for no-data, which index a table with no detour through floats. */
+  readonly #counts: (Code | undefined)[] = [];
 
   constructor(
     private readonly frame: Frame,
@@ -185,6 +187,8 @@ export class SimdEmitter implements TableLoop {
         const test = term.narrow ? first : quads.widenCondition(first[0]);
         // All bits set is a NaN.
         if (this.instructions[operands[1]].term === NO_DATA) {
+          const count = this.#counts[operands[2]];
+          this.#counts[position] = count && v128.or(count, first[0]);
           return lanewise([operands[2]], term.narrow, ([value], half) => v128.or(value, test[half]));
         }
         return lanewise(operands.slice(1), term.narrow, ([a, b], half) => v128.bitselect(a, b, test[half]));
@@ -193,12 +197,17 @@ export class SimdEmitter implements TableLoop {
         const [a, b] = operands.map((operand) => this.#integers(operand, term.narrow));
         return quads.fromIntegers(this.keep(v128[term.gate](a, b)), term.narrow, limitsOf(term.type)[0] === 0);
       }
-      case "gather":
-        return gatherEntries(this, this.#table(position), first, term.type);
+      case "gather": {
+        const indices = this.#counts[operands[0]] ?? indexLanes(this, first);
+        return gatherEntries(this, this.#table(position), indices, term.type);
+      }
       case "pick":
         return pickSamples(this, this.#table(position), this.#quad(operands[0], false), term.type);
-      case "search":
-        return quads.fromIntegers(countBreaks(this, this.#table(position), first), term.narrow);
+      case "search": {
+        const count = countBreaks(this, this.#table(position), first);
+        this.#counts[position] = count;
+        return quads.fromIntegers(count, term.narrow);
+      }
       case "guard":
         this.#raise(frame.failed, second[0]);
         return first;

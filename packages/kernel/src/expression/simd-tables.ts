@@ -51,16 +51,18 @@ function shortEntriesAt(loop: TableLoop, { address }: SimdTable, indices: Code):
   return [v128.or(planeOf(3), i32x4.shr_u(planeOf(2), 8))];
 }
 
-/** Narrow indices may be any whole numbers: NaN, and those beyond the table, give its last entry. */
-export function gatherEntries(loop: TableLoop, table: SimdTable, indices: Quad, type: DataType): Quad {
-  let integers = toLowBits(loop, indices);
-  if (indices.length === 1) {
-    const zero = loop.hoist("bits of 0", toLowBits(loop, [splat(loop, 0, true)]));
-    integers = i32x4.min_u(i32x4.sub(integers, zero), loop.before("v128", i32x4.splat(i32.sub(table.length, 1))));
-  }
+/** Indices as integer lanes. Narrow ones may be any whole numbers: NaN and negatives come out beyond any table. */
+export function indexLanes(loop: QuadLoop, indices: Quad): Code {
+  const integers = toLowBits(loop, indices);
+  if (indices.length > 1) return integers;
+  return i32x4.sub(integers, loop.hoist("bits of 0", toLowBits(loop, [splat(loop, 0, true)])));
+}
+
+/** The entries at integer lanes. Those beyond the table give its last entry. */
+export function gatherEntries(loop: TableLoop, table: SimdTable, indices: Code, type: DataType): Quad {
+  const within = loop.keep(i32x4.min_u(indices, loop.before("v128", i32x4.splat(i32.sub(table.length, 1)))));
   const isOfFewBytes = table.shortLength !== undefined && bytesPerSample(type) === 1;
-  if (isOfFewBytes) return shortEntriesAt(loop, table, loop.keep(integers));
-  return entriesAt(table, loop.keep(integers), fitsNarrow(type));
+  return isOfFewBytes ? shortEntriesAt(loop, table, within) : entriesAt(table, within, fitsNarrow(type));
 }
 
 /** Samples of any type at wide indices. Those beyond the array give its last sample. */
@@ -101,18 +103,25 @@ function bisect(loop: TableLoop, table: SimdTable, values: Quad, passed: Local):
   ];
 }
 
+/** Adds in a tree, so that the processor need not wait for one sum before it starts the next. */
+function sumOf(vectors: readonly Code[]): Code {
+  if (vectors.length < 2) return vectors[0] ?? i32x4.splat(0);
+  const half = vectors.length >> 1;
+  return i32x4.add(sumOf(vectors.slice(0, half)), sumOf(vectors.slice(half)));
+}
+
 /** Counts the ascending breaks at or below each value, in integer lanes. */
 export function countBreaks(loop: TableLoop, table: SimdTable, values: Quad): Code {
   const isNarrow = values.length === 1;
-  const count = (sum: Code, next: Code): Code => i32x4.sub(sum, reaches(values, [next, next]));
+  const reachesOne = (next: Code): Code => reaches(values, [next, next]);
   if (table.shortLength !== undefined) {
     const breaks = Array.from({ length: table.shortLength }, (_, i) =>
       loop.before("v128", splatEntry(table, i, isNarrow)),
     );
-    return loop.keep(breaks.reduce(count, i32x4.splat(0)));
+    return loop.keep(i32x4.neg(sumOf(breaks.map(reachesOne))));
   }
   const [passed, index] = [loop.local("v128"), loop.local("i32")];
-  const scanOne = passed.set(count(passed, splatEntry(table, index, isNarrow)));
+  const scanOne = passed.set(i32x4.sub(passed, reachesOne(splatEntry(table, index, isNarrow))));
   const scan = [index.set(0), repeatUpTo(index, table.length, 1, [scanOne])];
   const isScanned = i32.le_s(table.length, MOST_BREAKS_SCANNED);
   loop.eachQuad.push(passed.set(i32x4.splat(0)), when(isScanned, scan, bisect(loop, table, values, passed)));
