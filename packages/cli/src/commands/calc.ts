@@ -9,6 +9,7 @@ import { type AlignFlags, alignWith, type NamedRaster, withAlignFlag } from "../
 import { type ComputeFlags, compute, withComputeFlags } from "../computing.js";
 import {
   checkRasterOutput,
+  isPng,
   type RasterOutputFlags,
   withRasterOutputFlags,
   writeRaster,
@@ -71,7 +72,7 @@ async function calc(
   options: RequestOptions,
 ): Promise<void> {
   const output = checkRasterOutput(flags);
-  const isPicture = /\.png$/i.test(output);
+  const isPicture = isPng(output);
   if (flags.nodata !== undefined && isPicture) wrongCall(`--nodata is for a GeoTIFF, which ${output} is not`);
   if (!flags.src) wrongCall("Name at least one raster, as in --src dem=dem.tif");
   const stray = moreSources.find((item) => !item.includes("="));

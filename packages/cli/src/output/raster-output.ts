@@ -36,7 +36,7 @@ export function withRasterOutputFlags(command: Command): Command {
     .option("--max-size <pixels>", "shrink a PNG until neither side is longer", wholeNumber);
 }
 
-const isPng = (path: string): boolean => extname(path).toLowerCase() === ".png";
+export const isPng = (path: string): boolean => extname(path).toLowerCase() === ".png";
 
 function checkFlagsSuit(output: string, { compress, cog, ramp, stretch, bands, maxSize }: RasterOutputFlags): void {
   const [other, foreign] = isPng(output)

@@ -2,7 +2,7 @@ import { CAN_SHARE_MEMORY } from "@rastergraph/kernel";
 import type { Request } from "../descriptor/descriptor.js";
 import { registrationOf } from "../descriptor/registry.js";
 import { mapLinks } from "../descriptor/source-links.js";
-import { inDependencyOrder, type NodeState } from "../graph/node-state.js";
+import { inDependencyOrder, type NodeState, waitsForProperty } from "../graph/node-state.js";
 import { generateOnce } from "../graph/properties.js";
 import { settle, settledIfKnown } from "../graph/settle.js";
 import { workersLoadModules } from "./engine.js";
@@ -27,7 +27,7 @@ export function producersOf(roots: readonly NodeState[]): NodeState[] {
 export async function settledProducersOf(roots: readonly NodeState[], request: Request): Promise<NodeState[]> {
   for (;;) {
     const producers = producersOf(roots);
-    const unsettled = producers.filter(({ definition }) => definition.references.length > 0);
+    const unsettled = producers.filter(waitsForProperty);
     if (unsettled.length === 0) return producers;
     for (const state of unsettled) await settle(state, request);
   }

@@ -2,7 +2,7 @@
 // by strips: whole rows of images in memory, which are copied in one piece, or several tiles of a file side by side.
 import { bytesPerSample } from "@rastergraph/kernel";
 import { imageOf } from "../graph/image-of.js";
-import type { NodeState } from "../graph/node-state.js";
+import { type NodeState, waitsForProperty } from "../graph/node-state.js";
 import { areaOf, type Rectangle } from "../image/rectangle.js";
 import type { TileGrid } from "../image/tile-grid.js";
 import { type OpImage, STRIPS, WORTH_KEEPING } from "../op-image/op-image.js";
@@ -22,7 +22,7 @@ const MOST_HALO_SHARE = 1 / 8;
 
 /** A node's image, unless it is better served by tiles. */
 function imageForStrips(state: NodeState, isResult: boolean): OpImage | undefined {
-  if (state.rendering.preparesFromSources || state.definition.references.length > 0) return undefined;
+  if (state.rendering.preparesFromSources || waitsForProperty(state)) return undefined;
   const image = imageOf(state);
   // Only whole tiles are cached for the node's other readers.
   const isCached = image[WORTH_KEEPING] && !isResult && state.consumers > 1;

@@ -1,6 +1,6 @@
 import { producerOf } from "../engine/job-graph.js";
 import type { Step } from "../engine/plan.js";
-import type { NodeState } from "../graph/node-state.js";
+import { type NodeState, waitsForProperty } from "../graph/node-state.js";
 import { makeImage } from "../op-image/make-image.js";
 import type { OpImage } from "../op-image/op-image.js";
 import { PointOpImage } from "../op-image/point-op-image.js";
@@ -30,7 +30,7 @@ export function explainKernels(producers: readonly NodeState[], noSimd: string |
     return `Kernel ${index + 1}: ${members.length > 1 ? "fused " : ""}${names}. Back end: ${backEnd}.`;
   });
   const apart = steps.flatMap(({ image, isPrepared }, position) => {
-    const waits = producers[position].definition.references.length > 0;
+    const waits = waitsForProperty(producers[position]);
     if (waits) return `${nameOf(position)} is planned once the property that it waits for has been read.`;
     if (isPrepared) return `${nameOf(position)} runs by itself, after work on its whole source.`;
     const isLoop = image instanceof PointOpImage;

@@ -4,7 +4,7 @@ import { contains, intersect, type Point, type Rectangle, rectangleBetween, unio
 import { tileRectangle } from "../image/tile-grid.js";
 import { OpImage, RENDER } from "../op-image/op-image.js";
 import { imageOf, inputLayoutsOf, isOnlyForPixels } from "./image-of.js";
-import type { NodeState } from "./node-state.js";
+import { type NodeState, waitsForProperty } from "./node-state.js";
 import { generateOnce } from "./properties.js";
 import { type RenderedOp, type RequestOptions, requestOn, stateOf } from "./rendered-op.js";
 import { settle } from "./settle.js";
@@ -14,8 +14,6 @@ async function preparedImageOf({ producer }: NodeState, request: Request): Promi
   if (!prepare || isOnlyForPixels(producer)) return imageOf(producer);
   return imageOf(producer, await generateOnce(producer, "prepared", request, console.warn, prepare));
 }
-
-const waitsForProperty = ({ definition }: NodeState): boolean => definition.references.length > 0;
 
 /** One edge of a graph: an image, and which of its inputs. */
 interface Hop {

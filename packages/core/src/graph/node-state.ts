@@ -110,6 +110,8 @@ export class NodeState {
   }
 }
 
+export const waitsForProperty = ({ definition }: NodeState): boolean => definition.references.length > 0;
+
 /** Every node reachable from the roots, once for each key, with a node's inputs before it. */
 export function inDependencyOrder<T>(
   roots: readonly T[],

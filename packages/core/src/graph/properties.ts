@@ -3,7 +3,7 @@ import { generatorsOf } from "../descriptor/registry.js";
 import { type Engine, internalsOf } from "../engine/engine.js";
 import { RasterGraphError, throwIfAborted } from "../errors.js";
 import { findName, offerNames } from "../wording.js";
-import { inDependencyOrder, type NodeState, type SetProperty } from "./node-state.js";
+import { inDependencyOrder, type NodeState, type SetProperty, waitsForProperty } from "./node-state.js";
 import { type RenderedOp, snapshotOf, stateOf } from "./rendered-op.js";
 import { contextOf } from "./resolve.js";
 import { settle, settledIfKnown } from "./settle.js";
@@ -87,7 +87,7 @@ export async function readProperty(state: NodeState, name: string, request: Requ
   throwIfAborted(request.signal);
   const path = findOwner(state, name) ?? refuseUnknownProperty(state, name);
   const key = name.toLowerCase();
-  const unsettled = path.findIndex(({ definition }) => definition.references.length > 0);
+  const unsettled = path.findIndex(waitsForProperty);
   const [owner] = path.splice(unsettled);
   const set = setPropertyOf(owner, key);
   const generator = generatorsOf(owner.descriptor).get(key);
@@ -107,7 +107,7 @@ export async function readProperty(state: NodeState, name: string, request: Requ
 export function isPropertyReady(state: NodeState, name: string, engine: Engine): boolean {
   const path = findOwner(state, name) ?? [];
   const key = name.toLowerCase();
-  const unsettled = path.find(({ definition }) => definition.references.length > 0);
+  const unsettled = path.find(waitsForProperty);
   if (unsettled && !setPropertyOf(unsettled, key)) {
     const settled = settledIfKnown(unsettled);
     return settled !== undefined && isPropertyReady(settled, name, engine);

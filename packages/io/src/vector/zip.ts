@@ -1,7 +1,9 @@
 // fflate's own reader of archives checks no checksums, so a damaged coordinate would pass.
+
 import { describeValue, messageOf, RasterGraphError } from "@rastergraph/core";
 import { inflateSync } from "fflate";
 import { crc32 } from "../bytes/crc32.js";
+import { decodable } from "../bytes/text.js";
 import { ByteReader } from "./byte-reader.js";
 import { Damage, type VectorFile } from "./vector-file.js";
 
@@ -53,7 +55,7 @@ function readEntry(zip: ByteReader): Member {
   const [nameBytes, extraBytes, commentBytes] = zip.list(3, 2, () => zip.uint16());
   zip.skip(8);
   const shortOffset = zip.uint32();
-  const name = new TextDecoder().decode(zip.bytes(nameBytes).slice());
+  const name = new TextDecoder().decode(decodable(zip.bytes(nameBytes)));
   const extras = new ByteReader(zip.bytes(extraBytes), zip.subject);
   const [size, packedSize, offset] = widen([shortSize, shortPacked, shortOffset], extras);
   zip.skip(commentBytes);

@@ -1,3 +1,4 @@
+import { decodable } from "../../bytes/text.js";
 import { ByteReader } from "../byte-reader.js";
 
 /** The buffer of some tables. Their lists may not overlap, or a few bytes could stand for any number of points. */
@@ -8,8 +9,7 @@ interface Message {
 
 const UTF8 = new TextDecoder();
 
-/** Bytes that threads share must be copied first. */
-export const decodeUtf8 = (bytes: Uint8Array): string => UTF8.decode(bytes.slice());
+export const decodeUtf8 = (bytes: Uint8Array): string => UTF8.decode(decodable(bytes));
 
 /** A table of FlatBuffers, with every offset checked. Its fields are numbered as their schema lists them. */
 export class FlatTable {
